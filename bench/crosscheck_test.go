@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/uepldpc/uepldpc/cpu"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

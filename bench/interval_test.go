@@ -14,8 +14,8 @@ import (
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/internal/channel"
-	"github.com/uepldpc/uepldpc/internal/proptest"
 	"github.com/uepldpc/uepldpc/internal/sim"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

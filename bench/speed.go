@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/uepldpc/uepldpc/internal/csvtext"
+	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

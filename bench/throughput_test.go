@@ -10,7 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench"
 	"github.com/uepldpc/uepldpc/cpu"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

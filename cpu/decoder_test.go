@@ -12,7 +12,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/bitmat"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

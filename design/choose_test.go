@@ -13,7 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/uepldpc/uepldpc/design/internal/exit"
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/uepldpc/uepldpc/internal/channel"
-	"github.com/uepldpc/uepldpc/internal/testcode"
 	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/uepldpc/uepldpc/gpu"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

@@ -14,8 +14,8 @@ import (
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/sim"
-	"github.com/uepldpc/uepldpc/internal/testcode"
 	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

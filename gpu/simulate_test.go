@@ -9,8 +9,8 @@ import (
 
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/gf2"
-	"github.com/uepldpc/uepldpc/internal/testcode"
 	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

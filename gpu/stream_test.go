@@ -11,8 +11,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testcode"
 	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

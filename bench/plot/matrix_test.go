@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 )
 
 func TestMatrixPictureShowsEachEntry(t *testing.T) {

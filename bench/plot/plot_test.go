@@ -16,7 +16,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 )
 
 // sample has errors at 1 dB and none at 2 dB.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench"
-	"github.com/uepldpc/uepldpc/internal/csvtext"
+	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 )
 
 // WriteCSV writes a row for each point and class of each result, as given. The columns

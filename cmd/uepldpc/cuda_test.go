@@ -13,8 +13,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testcode"
 	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 

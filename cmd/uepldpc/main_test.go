@@ -17,7 +17,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/uepldpc/uepldpc/cpu"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 

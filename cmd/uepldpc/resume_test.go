@@ -19,7 +19,7 @@ import (
 	"time"
 
 	"github.com/uepldpc/uepldpc/bench"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 

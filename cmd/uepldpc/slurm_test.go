@@ -17,8 +17,8 @@ import (
 	"time"
 
 	"github.com/uepldpc/uepldpc/bench"
-	"github.com/uepldpc/uepldpc/internal/slurm"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/cmd/uepldpc/internal/slurm"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )

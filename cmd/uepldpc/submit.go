@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/internal/slurm"
+	"github.com/uepldpc/uepldpc/cmd/uepldpc/internal/slurm"
 )
 
 type submitOptions struct {

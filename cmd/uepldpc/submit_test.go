@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 

@@ -12,8 +12,8 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench"
 	"github.com/uepldpc/uepldpc/cpu"
-	"github.com/uepldpc/uepldpc/internal/proptest"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

@@ -18,7 +18,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 )
 
 const guard = 0xA5

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 )
 
 func TestTwinsAgreeWithoutAVX512(t *testing.T) {

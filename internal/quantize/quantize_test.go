@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 )
 
 func TestSliceEqualsItsTwin(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/uepldpc/uepldpc/internal/bitmat"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/sim"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 

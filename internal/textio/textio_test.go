@@ -14,7 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
 
-	"github.com/uepldpc/uepldpc/internal/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 )
 
 var plainNewlines = strings.NewReplacer("\r\n", "\n", "\r", "\n")

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
-	"github.com/uepldpc/uepldpc/internal/frameio"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // DecodeOptions are the options of [Decode].

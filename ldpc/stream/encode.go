@@ -7,8 +7,8 @@ import (
 	"io"
 
 	"github.com/uepldpc/uepldpc/internal/bitmat"
-	"github.com/uepldpc/uepldpc/internal/frameio"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // encodeFrames cost the encoder no more than one.

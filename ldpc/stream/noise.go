@@ -6,8 +6,8 @@ import (
 	"io"
 
 	"github.com/uepldpc/uepldpc/internal/channel"
-	"github.com/uepldpc/uepldpc/internal/frameio"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // NoiseOptions are the options of [AddNoise].

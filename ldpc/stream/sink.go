@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"io"
 
-	"github.com/uepldpc/uepldpc/internal/frameio"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // A sink writes and counts decoded frames.

@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/internal/frameio"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // A BitFormat says how bits are stored. The zero value means [Packed].

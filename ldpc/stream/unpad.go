@@ -3,7 +3,7 @@ package stream
 import (
 	"math/bits"
 
-	"github.com/uepldpc/uepldpc/internal/frameio"
+	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // An unpadder holds back the last 1 and the zeros after it, which are the padding if

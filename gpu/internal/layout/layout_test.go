@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
-	"github.com/uepldpc/uepldpc/internal/proptest"
-	"github.com/uepldpc/uepldpc/internal/testcode"
+	"github.com/uepldpc/uepldpc/internal/testing/proptest"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 )
 
 func TestScheduleKeepsTheOrderOfEachColumn(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"testing"
 	"testing/iotest"
 
-	"github.com/uepldpc/uepldpc/internal/npy"
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 var inf = float32(math.Inf(1))

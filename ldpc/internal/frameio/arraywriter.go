@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/uepldpc/uepldpc/internal/npy"
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 type rewritable interface {

@@ -8,8 +8,8 @@ import (
 	"math"
 	"regexp"
 
-	"github.com/uepldpc/uepldpc/internal/npy"
 	"github.com/uepldpc/uepldpc/internal/textio"
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 const sniffBytes = 4096

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/internal/npy"
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 var signedType = regexp.MustCompile(`^([<>](f[248]|i[1248])|\|i1)$`)
