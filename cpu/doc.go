@@ -7,5 +7,3 @@
 //
 // The build tag purego leaves the assembly out.
 package cpu
-
-//go:generate go run -C internal/gen . -dir ../../..

@@ -1,4 +1,4 @@
-module github.com/uepldpc/uepldpc/cpu/internal/gen
+module github.com/uepldpc/uepldpc/internal/asmgen
 
 go 1.26.0
 
