@@ -71,7 +71,7 @@ test-dist: ## Install from the source archive, and check the version
 	scripts/test-dist.sh
 
 check-ptx: ## Fail if ptxas 12 or 13 rejects a kernel or spills a register
-	scripts/check-ptx.sh kernels/*.ptx
+	scripts/check-ptx.sh kernels/ptx/*.ptx
 
 gpu-report: cuda ## Test and measure this machine's GPUs, into one file (REPORT)
 	scripts/gpu-report.sh bin/uepldpc '$(REPORT)'

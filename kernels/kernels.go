@@ -7,8 +7,11 @@ import (
 	"io/fs"
 )
 
-//go:embed *.ptx
+//go:embed ptx/*.ptx
 var ptx embed.FS
 
 // PTX returns the compiled modules: a file NAME.ptx for each source NAME.cu.
-func PTX() fs.FS { return ptx }
+func PTX() fs.FS {
+	folder, _ := fs.Sub(ptx, "ptx") // fails only for a malformed name
+	return folder
+}

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Compiles each kernels/NAME.cu to kernels/NAME.ptx. The compiler is pinned so that the
+# Compiles each kernels/NAME.cu to kernels/ptx/NAME.ptx. The compiler is pinned so that the
 # committed PTX can be checked against its source; CLANG names it if it is not clang-19.
 set -euo pipefail
 
@@ -16,5 +16,5 @@ fi
 for source in *.cu; do
 	"$clang" -x cuda --cuda-device-only -nocudainc -nocudalib --cuda-path=/nonexistent \
 		--cuda-gpu-arch=sm_75 --cuda-feature=+ptx70 -std=c++17 -O3 -Wall -Wextra -Werror \
-		-S -o "${source%.cu}.ptx" "$source"
+		-S -o "ptx/${source%.cu}.ptx" "$source"
 done
