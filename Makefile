@@ -5,7 +5,7 @@ BUILD_TAGS := default purego
 PUREGO_PACKAGES = $(addprefix ./,$(sort $(dir $(shell grep -l '^//go:build.*purego' $(call sources,'*.go')))))
 # The tag cuda needs NVIDIA's header, and only these packages depend on it.
 WITH_CUDA := scripts/with-cuda.sh
-CUDA_PACKAGES := ./gpu/... ./internal/testdriver ./cmd/...
+CUDA_PACKAGES := ./gpu/... ./cmd/...
 # Each target compiles every dependency anew, so one stands for both macOS and arm64,
 # and they are compiled without optimisation, which vet does not need.
 CROSS_TARGETS := darwin/arm64 windows/amd64
@@ -58,8 +58,7 @@ test-avx512: ## Run the twin tests with AVX-512, in Bochs if the host lacks it (
 
 # The kernels are tested with one header. The other can only change how the driver is called.
 test-cuda: check-ptx ## Test the CUDA backend on the test driver, with CUDA 12 and 13 headers
-	CUDA_MAJOR=13 $(WITH_CUDA) go test -tags cuda ./internal/testdriver ./gpu/...
-	CUDA_MAJOR=13 $(WITH_CUDA) go test -tags cuda -run CUDA ./cmd/uepldpc
+	CUDA_MAJOR=13 $(WITH_CUDA) go test -tags cuda ./gpu/...
 	CUDA_MAJOR=12 $(WITH_CUDA) go test -tags cuda ./gpu/internal/driver/...
 
 # The search for PASS makes a failure of a test that is skipped or renamed.

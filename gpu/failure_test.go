@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/channel"
-	"github.com/uepldpc/uepldpc/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )

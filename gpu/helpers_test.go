@@ -12,9 +12,9 @@ import (
 
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
+	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/sim"
-	"github.com/uepldpc/uepldpc/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/gf2"
-	"github.com/uepldpc/uepldpc/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
 	"github.com/uepldpc/uepldpc/gpu/internal/modules"
+	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/fixed"
-	"github.com/uepldpc/uepldpc/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )

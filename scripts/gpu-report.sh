@@ -40,7 +40,7 @@ write_report() {
 		step Tests env UEPLDPC_REAL_GPU=1 \
 			"$scripts/with-cuda.sh" go test -tags cuda -count 1 -v -p 1 ./gpu/internal/driver ./gpu
 		step "Tests of the command" env UEPLDPC_REAL_GPU=1 \
-			"$scripts/with-cuda.sh" go test -tags cuda -count 1 -v -run CUDA ./cmd/uepldpc
+			"$scripts/with-cuda.sh" go test -tags cuda -count 1 -v ./gpu/internal/commandtest
 		step "Cross-check, default rule" "$binary" crosscheck "$code" --backend cuda
 		step "Cross-check, offset min-sum" "$binary" crosscheck "$code" --backend cuda --rule oms
 		step Throughput "$binary" throughput "$code" --sweep --simulation --backend cuda,cpu

@@ -10,13 +10,13 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/internal/testing/jsonpath"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
@@ -64,24 +64,12 @@ func readJSON(ts *testscript.TestScript, file string) (document any) {
 	return document
 }
 
-func lookUp(node any, path string) any {
-	for key := range strings.SplitSeq(path, "/") {
-		object, _ := node.(map[string]any)
-		array, _ := node.([]any)
-		node = object[key]
-		if i, err := strconv.Atoi(key); err == nil && i < len(array) {
-			node = array[i]
-		}
-	}
-	return node
-}
-
 // fields FILE PATH[=VALUE]... wants each path, such as points/0/ber, in a JSON file.
 func hasFields(ts *testscript.TestScript, _ bool, args []string) {
 	document := readJSON(ts, args[0])
 	for _, arg := range args[1:] {
 		path, want, compare := strings.Cut(arg, "=")
-		if got := lookUp(document, path); got == nil || compare && fmt.Sprint(got) != want {
+		if got := jsonpath.LookUp(document, path); got == nil || compare && fmt.Sprint(got) != want {
 			ts.Fatalf("want %s, got %v", arg, got)
 		}
 	}
@@ -89,7 +77,7 @@ func hasFields(ts *testscript.TestScript, _ bool, args []string) {
 
 // [!] samepoints A B compares the measurements in two results files.
 func samePoints(ts *testscript.TestScript, negated bool, args []string) {
-	a, b := lookUp(readJSON(ts, args[0]), "points"), lookUp(readJSON(ts, args[1]), "points")
+	a, b := jsonpath.LookUp(readJSON(ts, args[0]), "points"), jsonpath.LookUp(readJSON(ts, args[1]), "points")
 	if a == nil || b == nil || reflect.DeepEqual(a, b) == negated {
 		ts.Fatalf("got\n%v\nand\n%v", a, b)
 	}

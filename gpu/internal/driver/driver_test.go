@@ -15,7 +15,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/internal/testdriver"
+	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 )
 
 func TestMain(m *testing.M) {
