@@ -28,6 +28,7 @@ type worker interface {
 
 type decoder struct {
 	about     ldpc.Description
+	asked     ldpc.Settings
 	newWorker func() worker
 
 	mutex   sync.Mutex
@@ -36,8 +37,8 @@ type decoder struct {
 
 // New returns a decoder. It fails with [ldpc.ErrUnsupported] if the backend cannot
 // run here.
-func New(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder, error) {
-	settings, err := settings.Resolve()
+func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, error) {
+	settings, err := asked.ResolveFor(code)
 	if err != nil {
 		return nil, err
 	}
@@ -55,12 +56,21 @@ func New(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder
 			Code: code, Settings: settings, Backend: backend.Name, Hardware: processorName(),
 			Threads: threads, InFlight: 2 * lanes * threads,
 		},
+		asked:     asked,
 		newWorker: newWorker,
 		workers:   make([]worker, threads),
 	}, nil
 }
 
 func (d *decoder) Describe() ldpc.Description { return d.about }
+
+func (d *decoder) Reordered(order ldpc.LayerOrder) (ldpc.Decoder, error) {
+	settings, err := d.asked.WithLayers(order)
+	if err != nil {
+		return nil, err
+	}
+	return New(d.about.Code, settings, Options{Backend: d.about.Backend, Threads: d.about.Threads})
+}
 
 func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	d.mutex.Lock()

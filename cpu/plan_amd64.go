@@ -38,7 +38,7 @@ func newPlan(set *instructionSet, code *ldpc.Code, settings ldpc.Settings) *plan
 	for b := p.laneBytes - 1; b < set.bytes; b += p.laneBytes {
 		p.allLanes |= 1 << b
 	}
-	for _, layer := range code.Layers() {
+	for _, layer := range code.LayersIn(settings.Layers) {
 		degree := 0
 		for _, row := range layer {
 			if d := len(code.Check(row)); d != degree {

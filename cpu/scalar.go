@@ -85,7 +85,7 @@ func (w *scalarWorker[T]) decode(ctx context.Context, frames *feeder) error {
 func (w *scalarWorker[T]) iterate() {
 	copy(w.next, w.channel)
 	messages := w.messages
-	for _, layer := range w.code.Layers() {
+	for _, layer := range w.code.LayersIn(w.settings.Layers) {
 		for _, row := range layer {
 			columns := w.code.Check(row)
 			w.updateCheck(columns, messages[:len(columns)], w.posteriors, w.next)

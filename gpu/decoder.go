@@ -16,7 +16,9 @@ import (
 )
 
 type decoder struct {
-	about ldpc.Description
+	about   ldpc.Description
+	asked   ldpc.Settings
+	options Options
 
 	mutex   sync.Mutex
 	devices []*device // nil once closed
@@ -24,8 +26,21 @@ type decoder struct {
 	driverError *driver.Error
 }
 
-func open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder, error) {
-	return openPlaced(code, settings, options, nil)
+func open(code *ldpc.Code, settings ldpc.Settings, options Options, asked ldpc.Settings) (ldpc.Decoder, error) {
+	d, err := openPlaced(code, settings, options, nil)
+	if err != nil {
+		return nil, err
+	}
+	d.asked, d.options = asked, options
+	return d, nil
+}
+
+func (d *decoder) Reordered(order ldpc.LayerOrder) (ldpc.Decoder, error) {
+	settings, err := d.asked.WithLayers(order)
+	if err != nil {
+		return nil, err
+	}
+	return New(d.about.Code, settings, d.options)
 }
 
 // openPlaced picks among the given placements, or among all if that is nil.

@@ -43,8 +43,8 @@ func Devices() ([]Device, error) { return listDevices() }
 // New returns a decoder, which holds device memory until it is closed. It has the layered
 // schedule with 8 or 16 bits. For other settings, and whenever the GPUs cannot be set up,
 // the error wraps [ldpc.ErrUnsupported].
-func New(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder, error) {
-	settings, err := settings.Resolve()
+func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, error) {
+	settings, err := asked.ResolveFor(code)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func New(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder
 			return nil, fmt.Errorf("%w: device %d is named twice", ldpc.ErrInvalidSettings, index)
 		}
 	}
-	decoder, err := open(code, settings, options)
+	decoder, err := open(code, settings, options, asked)
 	if err != nil {
 		return nil, fmt.Errorf("backend %s is %w: %w", backendName, ldpc.ErrUnsupported, err)
 	}

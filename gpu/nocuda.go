@@ -6,4 +6,6 @@ import "github.com/uepldpc/uepldpc/ldpc"
 
 func listDevices() ([]Device, error) { return nil, ErrNotBuilt }
 
-func open(*ldpc.Code, ldpc.Settings, Options) (ldpc.Decoder, error) { return nil, ErrNotBuilt }
+func open(*ldpc.Code, ldpc.Settings, Options, ldpc.Settings) (ldpc.Decoder, error) {
+	return nil, ErrNotBuilt
+}

@@ -49,6 +49,9 @@ type Definition struct {
 	Punctured []int
 	// Shortened columns are fixed at 0 and not sent. They are not in Info.
 	Shortened []int
+	// Lifting is the lifting size to try first. If H is not quasi-cyclic with it,
+	// NewCode takes the largest that fits, if any does.
+	Lifting int
 	// Design records how the code was made, as JSON.
 	Design json.RawMessage
 }
@@ -61,7 +64,9 @@ type Code struct {
 	columns [][]int
 	edges   int
 	encoder *gf2.Program
-	layers  func() [][]int
+	base    *BaseMatrix
+
+	blockLayers, colouredLayers func() [][]int
 }
 
 // NewCode checks a definition, copies it and prepares the encoder.
@@ -93,7 +98,11 @@ func newCode(def Definition) (*Code, error) {
 	if c.Transmitted() < c.K() {
 		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.Transmitted(), c.K())
 	}
-	c.layers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })
+	if c.base, c.def.Lifting = findBase(def.Checks, def.N, def.Lifting), 0; c.base != nil {
+		c.def.Lifting = c.base.Lifting
+	}
+	c.blockLayers = sync.OnceValue(func() [][]int { return blockRowLayers(c.def.Checks, c.base) })
+	c.colouredLayers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })
 	return c, nil
 }
 
@@ -116,7 +125,7 @@ func (c *Code) avoidPunctured() {
 	}
 }
 
-// Definition returns the code's definition with Classes and Info filled in.
+// Definition returns the code's definition with Classes, Info and Lifting filled in.
 // Replace a field and call [NewCode] to derive another code.
 func (c *Code) Definition() Definition { return c.def }
 
@@ -156,13 +165,9 @@ func (c *Code) Classes() []Class { return c.def.Classes }
 // Info returns the column of each information bit.
 func (c *Code) Info() []int { return c.def.Info }
 
-// Layers groups the non-empty rows so that no two rows of a layer share a
-// column. Every layered decoder visits the rows in this order, which is why
-// backends that update a layer in parallel agree with those that do not.
-func (c *Code) Layers() [][]int { return c.layers() }
-
 // Hash identifies everything that a measurement depends on: H, the classes and
-// the roles of the columns. The name and the design record are left out.
+// the roles of the columns. The name, the lifting size and the design record are
+// left out.
 func (c *Code) Hash() string {
 	h := sha256.New()
 	var buf []byte

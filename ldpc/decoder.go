@@ -26,10 +26,18 @@ type Decoder interface {
 	Close() error
 }
 
+// A Reorderer is a [Decoder] that can follow stored results into another layer order.
+// Those of packages cpu and gpu are.
+type Reorderer interface {
+	// Reordered opens a second decoder that differs only in [Settings.Layers]. It fails
+	// with [ErrInvalidSettings] if the first was opened with another order by name.
+	Reordered(LayerOrder) (Decoder, error)
+}
+
 // A Description says what a [Decoder] decodes, how and where.
 type Description struct {
 	Code     *Code
-	Settings Settings // resolved
+	Settings Settings // resolved for the code
 	Backend  string   // "scalar", "avx2", "avx512" or "cuda"
 	Hardware string   // the processor or the devices
 	Threads  int      // workers that call the stream at once

@@ -58,6 +58,9 @@ type Settings struct {
 	// Factor is what NMS multiplies by; the default is 0.8125. Plain min-sum is
 	// NMS with factor 1.
 	Factor float64 `json:"factor,omitempty"`
+	// Layers defaults to BlockRows for a quasi-cyclic code under the layered schedule,
+	// and otherwise to Coloured. In stored results, empty means Coloured.
+	Layers LayerOrder `json:"layers,omitempty"`
 }
 
 // Resolve fills in the defaults and checks the combination.
@@ -98,6 +101,10 @@ func (s Settings) check() error {
 		return fmt.Errorf("unknown rule %q; use amin, spa, oms or nms", s.Rule)
 	case s.Schedule != Layered && s.Schedule != Flooding:
 		return fmt.Errorf("unknown schedule %q; use layered or flooding", s.Schedule)
+	case s.Layers != "" && s.Layers != BlockRows && s.Layers != Coloured:
+		return fmt.Errorf("unknown layer order %q; use block-rows or coloured", s.Layers)
+	case s.Layers == BlockRows && s.Schedule == Flooding:
+		return errors.New("block rows are layers of the layered schedule, not of flooding")
 	case s.Iterations < 1 || s.Iterations > MaxIterations:
 		return fmt.Errorf("%d iterations; use 1 to %d", s.Iterations, MaxIterations)
 	case s.Bits != 8 && s.Bits != 16 && s.Bits != 32:
@@ -135,6 +142,9 @@ func (s Settings) String() string {
 	text := fmt.Sprintf("%s %s %s, %d iterations", rule, width, s.Schedule, s.Iterations)
 	if s.NoEarlyStop {
 		text += ", no early stop"
+	}
+	if s.Layers != "" {
+		text += fmt.Sprintf(", layers: %s", s.Layers)
 	}
 	return text
 }

@@ -9,13 +9,14 @@ import (
 	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 func TestScheduleKeepsTheOrderOfEachColumn(t *testing.T) {
 	proptest.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(10, 600).Draw(t, "n")
 		code := testcode.Irregular(t, rapid.Uint64().Draw(t, "seed"), n, rapid.IntRange(1, n/2).Draw(t, "m"), rapid.IntRange(1, 8).Draw(t, "degree"))
-		s := NewSchedule(code)
+		s := NewSchedule(code, ldpc.BlockRows)
 		visits := func(groups [][]int) [][]int {
 			rows := make([][]int, code.N())
 			for _, group := range groups {

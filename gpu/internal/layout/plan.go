@@ -51,7 +51,7 @@ type Plan struct {
 // NewPlan takes resolved settings of a layered fixed-point decoder.
 func NewPlan(code *ldpc.Code, settings ldpc.Settings) (*Plan, error) {
 	rule := fixed.NewRule(settings.Offset, settings.Factor)
-	p := &Plan{Schedule: NewSchedule(code), Module: modules.DecoderFor(settings.Bits, rule.AMin), Columns: paddedColumns(code)}
+	p := &Plan{Schedule: NewSchedule(code, settings.Layers), Module: modules.DecoderFor(settings.Bits, rule.AMin), Columns: paddedColumns(code)}
 	p.header = planHeader{
 		Tables: newTables(rule), Columns: uint32(p.Columns), Steps: uint32(len(p.Steps)),
 		Iterations:     uint32(settings.Iterations),

@@ -14,7 +14,7 @@ const lanes = modules.WarpLanes
 
 // A Schedule deals the checks of an iteration to the threads of a block.
 //
-// Two checks that share a column keep the order of [ldpc.Code.Layers], which is all that
+// Two checks that share a column keep the order of [ldpc.Code.LayersIn], which is all that
 // the result depends on. Otherwise checks move between layers, to fill whole warps.
 type Schedule struct {
 	code  *ldpc.Code
@@ -24,9 +24,10 @@ type Schedule struct {
 }
 
 // NewSchedule takes as many warps as a mean layer fills.
-func NewSchedule(code *ldpc.Code) *Schedule {
-	order := slices.Concat(code.Layers()...)
-	width := len(order) / len(code.Layers())
+func NewSchedule(code *ldpc.Code, layerOrder ldpc.LayerOrder) *Schedule {
+	layers := code.LayersIn(layerOrder)
+	order := slices.Concat(layers...)
+	width := len(order) / len(layers)
 	s := &Schedule{code: code, Warps: min(max((width+lanes/2)/lanes, 1), modules.MaxWarps)}
 
 	// Checks that head the longest chains go first, each to the earliest step with room.
