@@ -12,7 +12,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
@@ -40,7 +40,7 @@ type Options struct {
 // ErrorRates draws error rates against Eb/N0 with their 95% intervals, for up to
 // [MaxResults] results and references. A point without errors is an arrow down from
 // its upper bound. The format is "png", "svg" or "pdf".
-func ErrorRates(w io.Writer, format string, results []*bench.Results, options Options) error {
+func ErrorRates(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	fig, err := errorRateFigure(results, options)
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
@@ -48,7 +48,7 @@ func ErrorRates(w io.Writer, format string, results []*bench.Results, options Op
 	return fig.write(w, format)
 }
 
-func errorRateFigure(results []*bench.Results, options Options) (*figure, error) {
+func errorRateFigure(results []*errorrate.Results, options Options) (*figure, error) {
 	if err := cmp.Or(checkCount(len(results)+len(options.References)), checkResults(results), checkReferences(options.References)); err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ func errorRateFigure(results []*bench.Results, options Options) (*figure, error)
 // IterationLimits draws the error rates at one Eb/N0 against the decoder's iteration
 // limit. Results that differ only in that limit make one curve, if they are at least two.
 // References are left out.
-func IterationLimits(w io.Writer, format string, results []*bench.Results, ebn0 float64, options Options) error {
+func IterationLimits(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
 	if err := checkResults(results); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
@@ -86,7 +86,7 @@ func IterationLimits(w io.Writer, format string, results []*bench.Results, ebn0 
 
 // Gaps draws the ratio of each class's bit error rate to that of the class before it,
 // against Eb/N0, where both have errors. References and FER are left out.
-func Gaps(w io.Writer, format string, results []*bench.Results, options Options) error {
+func Gaps(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	if err := cmp.Or(checkCount(len(results)), checkResults(results)); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
@@ -113,7 +113,7 @@ func Gaps(w io.Writer, format string, results []*bench.Results, options Options)
 
 var ebn0Label = richText{{text: "E", italic: true}, {text: "b", shift: -1}, {text: "/"}, {text: "N", italic: true}, {text: "0", shift: -1}, {text: " (dB)"}}
 
-func (f *figure) add(results *bench.Results, look style, pick func(bench.Point) datum) {
+func (f *figure) add(results *errorrate.Results, look style, pick func(errorrate.Point) datum) {
 	var data []datum
 	for _, point := range results.Points {
 		data = append(data, pick(point))
@@ -133,7 +133,7 @@ func checkCount(count int) error {
 	return nil
 }
 
-func checkResults(results []*bench.Results) error {
+func checkResults(results []*errorrate.Results) error {
 	for i, r := range results {
 		if r == nil || len(r.Points) == 0 {
 			return fmt.Errorf("result %d has no points", i+1)

@@ -14,21 +14,21 @@ import (
 	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 )
 
 // sample has errors at 1 dB and none at 2 dB.
-func sample(t *testing.T) *bench.Results {
-	results, err := bench.ReadResults("../testdata/results-v1.json")
+func sample(t *testing.T) *errorrate.Results {
+	results, err := errorrate.Read("../testdata/results-v1.json")
 	if err != nil {
 		t.Fatal(err)
 	}
 	return results
 }
 
-func render(t *testing.T, format string, options Options, results ...*bench.Results) []byte {
+func render(t *testing.T, format string, options Options, results ...*errorrate.Results) []byte {
 	var file bytes.Buffer
 	if err := ErrorRates(&file, format, results, options); err != nil {
 		t.Fatal(err)
@@ -75,7 +75,7 @@ func TestOptionsChooseTheCurves(t *testing.T) {
 
 func TestNoErrorsAreDrawnAsABound(t *testing.T) {
 	results := sample(t)
-	fig, err := errorRateFigure([]*bench.Results{results}, Options{})
+	fig, err := errorRateFigure([]*errorrate.Results{results}, Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +101,7 @@ func TestOddNamesStayText(t *testing.T) {
 }
 
 func TestLabelsSayOnlyWhatDiffers(t *testing.T) {
-	results := []*bench.Results{sample(t), sample(t), sample(t), sample(t)}
+	results := []*errorrate.Results{sample(t), sample(t), sample(t), sample(t)}
 	for i, name := range []string{"a", "a", "a", ""} {
 		results[i].Code.Name = name
 	}
@@ -115,12 +115,12 @@ func TestLabelsSayOnlyWhatDiffers(t *testing.T) {
 func TestBadInputIsRefused(t *testing.T) {
 	broken := sample(t)
 	broken.Points[0].Classes = nil
-	for i, results := range [][]*bench.Results{nil, {nil}, {{}}, {broken}, slices.Repeat([]*bench.Results{sample(t)}, 13)} {
+	for i, results := range [][]*errorrate.Results{nil, {nil}, {{}}, {broken}, slices.Repeat([]*errorrate.Results{sample(t)}, 13)} {
 		if err := ErrorRates(io.Discard, "svg", results, Options{}); !errors.Is(err, ErrInvalidPlot) {
 			t.Errorf("case %d: got %v", i, err)
 		}
 	}
-	if err := ErrorRates(io.Discard, "gif", []*bench.Results{sample(t)}, Options{}); !errors.Is(err, ErrInvalidPlot) {
+	if err := ErrorRates(io.Discard, "gif", []*errorrate.Results{sample(t)}, Options{}); !errors.Is(err, ErrInvalidPlot) {
 		t.Errorf("gif: got %v", err)
 	}
 }

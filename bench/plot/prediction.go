@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/design/analysis"
 )
 
@@ -22,7 +22,7 @@ const predictionFloor = 1.000001e-7
 // Prediction draws the predicted bit error rates of up to 12 classes in two panels: against
 // Eb/N0, and against iterations. Colours tell the classes apart. If measured is not nil,
 // its classes join those of the same names in the first panel.
-func Prediction(w io.Writer, format string, report *analysis.Report, measured *bench.Results) error {
+func Prediction(w io.Writer, format string, report *analysis.Report, measured *errorrate.Results) error {
 	if err := checkPrediction(report, measured); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
@@ -86,7 +86,7 @@ func downToFloor(data []datum) []datum {
 	return data
 }
 
-func (f *figure) addMeasured(classes []analysis.Class, measured *bench.Results) {
+func (f *figure) addMeasured(classes []analysis.Class, measured *errorrate.Results) {
 	look := style{color: color.Black, dashes: dashPatterns[2], marker: markers[0]}
 	f.legend[1] = append(f.legend[1], legendKey{fmt.Sprintf("measured, %d %s", measured.Settings.Iterations, measured.Settings.Schedule), look})
 	for c, class := range classes {
@@ -95,7 +95,7 @@ func (f *figure) addMeasured(classes []analysis.Class, measured *bench.Results) 
 		}
 		look.color = palette[c]
 		at := measuredClass(measured, class.Name)
-		f.add(measured, look, func(p bench.Point) datum {
+		f.add(measured, look, func(p errorrate.Point) datum {
 			return datum{p.EbN0, p.Classes[at].BER, p.Classes[at].BERLow, p.Classes[at].BERHigh}
 		})
 	}
@@ -104,11 +104,11 @@ func (f *figure) addMeasured(classes []analysis.Class, measured *bench.Results) 
 	}
 }
 
-func measuredClass(measured *bench.Results, name string) int {
-	return slices.IndexFunc(measured.Code.Classes, func(class bench.ClassSummary) bool { return class.Name == name })
+func measuredClass(measured *errorrate.Results, name string) int {
+	return slices.IndexFunc(measured.Code.Classes, func(class errorrate.ClassSummary) bool { return class.Name == name })
 }
 
-func checkPrediction(report *analysis.Report, measured *bench.Results) error {
+func checkPrediction(report *analysis.Report, measured *errorrate.Results) error {
 	if report == nil || len(report.Points) == 0 || len(report.Trace) == 0 {
 		return errors.New("the prediction has no points")
 	}
@@ -130,5 +130,5 @@ func checkPrediction(report *analysis.Report, measured *bench.Results) error {
 			return fmt.Errorf("the measured results have no class %q", class.Name)
 		}
 	}
-	return checkResults([]*bench.Results{measured})
+	return checkResults([]*errorrate.Results{measured})
 }

@@ -4,7 +4,7 @@ import (
 	"image/color"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
@@ -36,9 +36,9 @@ func (c *rateChart) classStyle(name string, ink color.Color) style {
 }
 
 // addCode draws each point at the x that its index is given.
-func (c *rateChart) addCode(label string, code bench.CodeSummary, points []bench.Point, x func(point int) float64) {
+func (c *rateChart) addCode(label string, code errorrate.CodeSummary, points []errorrate.Point, x func(point int) float64) {
 	ink := c.nextInk(label)
-	add := func(look style, pick func(bench.Point) datum) {
+	add := func(look style, pick func(errorrate.Point) datum) {
 		var data []datum
 		for i, p := range points {
 			data = append(data, pick(p))
@@ -46,15 +46,15 @@ func (c *rateChart) addCode(label string, code bench.CodeSummary, points []bench
 		}
 		c.addCurve(look, data)
 	}
-	ber := func(e bench.Errors) datum { return datum{y: e.BER, low: e.BERLow, high: e.BERHigh} }
+	ber := func(e errorrate.Errors) datum { return datum{y: e.BER, low: e.BERLow, high: e.BERHigh} }
 	for _, class := range curves.Shown(code, c.options.AllClasses) {
-		add(c.classStyle(code.Classes[class].Name, ink), func(p bench.Point) datum { return ber(p.Classes[class].Errors) })
+		add(c.classStyle(code.Classes[class].Name, ink), func(p errorrate.Point) datum { return ber(p.Classes[class].Errors) })
 	}
 	if len(c.options.References) > 0 {
-		add(starStyle(ink), func(p bench.Point) datum { return ber(p.Errors) })
+		add(starStyle(ink), func(p errorrate.Point) datum { return ber(p.Errors) })
 	}
 	if c.options.FER {
-		add(crossStyle(ink), func(p bench.Point) datum { return datum{y: p.FER, low: p.FERLow, high: p.FERHigh} })
+		add(crossStyle(ink), func(p errorrate.Point) datum { return datum{y: p.FER, low: p.FERLow, high: p.FERHigh} })
 	}
 }
 

@@ -10,9 +10,12 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/internal/aff3ct"
+	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
+
+// ErrNoTable is wrapped by the error of [ReadAFF3CT] for a file without a table of error rates.
+var ErrNoTable = aff3ct.ErrNoTable
 
 // A Reference holds the error rates of the information bits from another program.
 type Reference struct {

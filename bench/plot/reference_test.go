@@ -9,14 +9,14 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 var peer = Reference{Name: "peer", Points: []ReferencePoint{{EbN0: 2, Frames: 1000}, {EbN0: 1, Frames: 100, FrameErrors: 10, BER: 0.01, FER: 0.1}}}
 
 func TestReferencesStandBesideOurInformationBits(t *testing.T) {
 	results := sample(t)
-	fig, err := errorRateFigure([]*bench.Results{results}, Options{FER: true, References: []Reference{peer}})
+	fig, err := errorRateFigure([]*errorrate.Results{results}, Options{FER: true, References: []Reference{peer}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,7 +34,7 @@ func TestReferencesStandBesideOurInformationBits(t *testing.T) {
 
 func TestBadReferencesAreRefused(t *testing.T) {
 	for i, references := range [][]Reference{{{}}, {{Points: []ReferencePoint{{Frames: 1, BER: math.NaN()}}}}, slices.Repeat([]Reference{peer}, MaxResults)} {
-		if err := ErrorRates(io.Discard, "svg", []*bench.Results{sample(t)}, Options{References: references}); !errors.Is(err, ErrInvalidPlot) {
+		if err := ErrorRates(io.Discard, "svg", []*errorrate.Results{sample(t)}, Options{References: references}); !errors.Is(err, ErrInvalidPlot) {
 			t.Errorf("case %d: got %v", i, err)
 		}
 	}

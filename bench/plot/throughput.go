@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // Throughput draws a bar for each case of a report, with a colour for each backend,
 // whiskers from the slowest repeat to the fastest, and the frame error rate beside it.
-func Throughput(w io.Writer, format string, report *bench.ThroughputReport) error {
+func Throughput(w io.Writer, format string, report *throughput.Report) error {
 	if report == nil || len(report.Results) == 0 || len(report.Results) > maxBars {
 		return fmt.Errorf("%w: a throughput figure takes 1 to %d results", ErrInvalidPlot, maxBars)
 	}
@@ -65,7 +65,7 @@ func widest(texts []richText) (width vg.Length) {
 	return width
 }
 
-func drawBars(c draw.Canvas, x axis, results []bench.Speed, names, notes []richText) {
+func drawBars(c draw.Canvas, x axis, results []throughput.Speed, names, notes []richText) {
 	var backends []string
 	for i, s := range results {
 		if !slices.Contains(backends, s.Backend) {

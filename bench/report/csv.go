@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 )
 
 // WriteCSV writes a row for each point and class of each result, as given. The columns
 // that begin with info_ count the point's information bits. A name that a spreadsheet
 // would take for a formula gets a leading apostrophe.
-func WriteCSV(w io.Writer, results []*bench.Results) error {
+func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 	if err := checkResults(results); err != nil {
 		return err
 	}
@@ -38,6 +38,6 @@ func WriteCSV(w io.Writer, results []*bench.Results) error {
 	return csvtext.Write(w, header, rows)
 }
 
-func errorCells(e bench.Errors) []any {
+func errorCells(e errorrate.Errors) []any {
 	return []any{e.FrameErrors, e.FER, e.FERLow, e.FERHigh, e.BitErrors, e.BER, e.BERLow, e.BERHigh}
 }

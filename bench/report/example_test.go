@@ -5,17 +5,17 @@ import (
 	"log"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/bench/report"
 )
 
 func Example() {
-	results, err := bench.ReadResults("../testdata/results-v1.json")
+	results, err := errorrate.Read("../testdata/results-v1.json")
 	if err != nil {
 		log.Fatal(err)
 	}
-	page := report.Page{Results: []*bench.Results{results}, Options: plot.Options{Title: "Rate 1/2"}}
+	page := report.Page{Results: []*errorrate.Results{results}, Options: plot.Options{Title: "Rate 1/2"}}
 	var html strings.Builder
 	if err := page.WriteHTML(&html); err != nil {
 		log.Fatal(err)

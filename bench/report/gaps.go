@@ -5,27 +5,27 @@ import (
 	"math"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
 // A comparison is one pair of classes in one curve.
 type comparison struct {
-	*bench.Results
+	*errorrate.Results
 	curves.Pair
 }
 
 func (c comparison) title() cell { return words(c.Code.Name, visible(c.Name)) }
 
 func (c comparison) hasRatio() bool {
-	return slices.ContainsFunc(c.Points, func(p bench.Point) bool { return c.Ratio(p).Known() })
+	return slices.ContainsFunc(c.Points, func(p errorrate.Point) bool { return c.Ratio(p).Known() })
 }
 
-func (p Page) gapSection(results []*bench.Results) (section, error) {
+func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 	s := section{ID: "gap", Title: "Gap between classes"}
 	var all []comparison
-	var drawable []*bench.Results
+	var drawable []*errorrate.Results
 	for _, r := range results {
 		for _, pair := range curves.Pairs(r.Code, p.Options.AllClasses) {
 			c := comparison{r, pair}
@@ -57,7 +57,7 @@ func (p Page) gapSection(results []*bench.Results) (section, error) {
 
 func ratioTable(comparisons []comparison) table {
 	t := table{Caption: "Ratio of bit error rates", Head: []cell{ebn0Head}}
-	var results []*bench.Results
+	var results []*errorrate.Results
 	for _, c := range comparisons {
 		t.Head, results = append(t.Head, c.title()), append(results, c.Results)
 	}
@@ -110,7 +110,7 @@ func shiftTable(comparisons []comparison) table {
 }
 
 // allEbN0 lists the values that any of the results has, in rising order.
-func allEbN0(results []*bench.Results) (values []float64) {
+func allEbN0(results []*errorrate.Results) (values []float64) {
 	for _, r := range results {
 		for _, p := range r.Points {
 			values = append(values, p.EbN0)

@@ -6,14 +6,14 @@ import (
 	"io"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
 // allLadders returns the ladders at up to three values of Eb/N0: those with the most
 // points that have errors, and of equals the highest. The rest stay in the main curves.
-func allLadders(results []*bench.Results) (byEbN0 [][]curves.Ladder) {
+func allLadders(results []*errorrate.Results) (byEbN0 [][]curves.Ladder) {
 	const most = 3
 	for _, ebn0 := range slices.Backward(allEbN0(results)) {
 		if ladders := curves.Ladders(results, ebn0); len(ladders) > 0 {
@@ -46,7 +46,7 @@ func (p Page) limitSection(byEbN0 [][]curves.Ladder) (section, error) {
 	s.Intro = "The same code and decoder, stopped after at most so many iterations."
 	for _, ladders := range byEbN0 {
 		ebn0 := ladders[0].Points[0].EbN0
-		var runs [][]*bench.Results // of each ladder
+		var runs [][]*errorrate.Results // of each ladder
 		for i, label := range curves.LadderLabels(ladders, visible) {
 			ladder := ladders[i]
 			runs = append(runs, nil)
@@ -68,14 +68,14 @@ func (p Page) limitSection(byEbN0 [][]curves.Ladder) (section, error) {
 }
 
 // limitTables adds the gap between the first two classes, which the limit can change a lot.
-func (p Page) limitTables(code bench.CodeSummary, ladder curves.Ladder) []table {
+func (p Page) limitTables(code errorrate.CodeSummary, ladder curves.Ladder) []table {
 	keys := []cell{value("Limit")}
 	for _, r := range ladder.Runs {
 		keys = append(keys, value(count(r.Settings.Iterations)))
 	}
 	columns := classColumns(code, p.Options.AllClasses)
 	if pairs := curves.Pairs(code, p.Options.AllClasses); pairs != nil {
-		columns = append(columns, column{words(visible(pairs[0].Name), "ratio"), func(p bench.Point) cell { return ratioCell(pairs[0].Ratio(p)) }})
+		columns = append(columns, column{words(visible(pairs[0].Name), "ratio"), func(p errorrate.Point) cell { return ratioCell(pairs[0].Ratio(p)) }})
 	}
 	note := fmt.Sprintf("at %s dB", decibels(ladder.Points[0].EbN0))
 	return pointTables(code.Name, note, keys, ladder.Points, append(columns, ferColumn, frameColumn, iterationColumn))

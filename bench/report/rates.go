@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/bench/plot"
 )
@@ -16,21 +16,21 @@ var ebn0Head = value("Eb/N0", "dB")
 
 // mainCurves leaves out the single points that only serve a ladder. A ladder that no
 // curve passes through keeps its highest limit.
-func mainCurves(joined []*bench.Results, ladders [][]curves.Ladder) []*bench.Results {
-	spare := map[*bench.Results]bool{}
+func mainCurves(joined []*errorrate.Results, ladders [][]curves.Ladder) []*errorrate.Results {
+	spare := map[*errorrate.Results]bool{}
 	for _, ladder := range slices.Concat(ladders...) {
 		runs := ladder.Runs
-		if !slices.ContainsFunc(runs, func(r *bench.Results) bool { return len(r.Points) > 1 }) {
+		if !slices.ContainsFunc(runs, func(r *errorrate.Results) bool { return len(r.Points) > 1 }) {
 			runs = runs[:len(runs)-1]
 		}
 		for _, r := range runs {
 			spare[r] = len(r.Points) == 1
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(joined), func(r *bench.Results) bool { return spare[r] })
+	return slices.DeleteFunc(slices.Clone(joined), func(r *errorrate.Results) bool { return spare[r] })
 }
 
-func (p Page) rateSection(results []*bench.Results) (section, error) {
+func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 	s := section{ID: "rates", Title: "Error rates"}
 	references := p.Options.References
 	if len(results)+len(references) == 0 {
@@ -40,8 +40,8 @@ func (p Page) rateSection(results []*bench.Results) (section, error) {
 	s.Intro = "BPSK over Gaussian noise. A class's bit error rate (BER) counts all its bits; the frame error rate (FER) counts frames " +
 		"with a wrong information bit. The 95% intervals allow for errors that come in bursts. Without errors, only an upper bound is known."
 	caption := "Error rates against Eb/N0, with 95% intervals."
-	if slices.ContainsFunc(results, func(r *bench.Results) bool {
-		return slices.ContainsFunc(r.Points, func(p bench.Point) bool { return p.Partial })
+	if slices.ContainsFunc(results, func(r *errorrate.Results) bool {
+		return slices.ContainsFunc(r.Points, func(p errorrate.Point) bool { return p.Partial })
 	}) {
 		caption += " Some points are unfinished; the tables mark them."
 	}
@@ -80,14 +80,14 @@ func inTurn[T any](parts [][]T, i int) []T {
 // A column has a cell for each point.
 type column struct {
 	head cell
-	cell func(bench.Point) cell
+	cell func(errorrate.Point) cell
 }
 
 var (
-	infoColumn      = column{value("Information", "BER"), func(p bench.Point) cell { return rateCell(p.BER, p.BERLow, p.BERHigh) }}
-	ferColumn       = column{value("FER"), func(p bench.Point) cell { return rateCell(p.FER, p.FERLow, p.FERHigh) }}
-	iterationColumn = column{value("Iterations", "mean"), func(p bench.Point) cell { return value(fmt.Sprintf("%.1f", p.MeanIterations)) }}
-	frameColumn     = column{value("Frames"), func(p bench.Point) cell {
+	infoColumn      = column{value("Information", "BER"), func(p errorrate.Point) cell { return rateCell(p.BER, p.BERLow, p.BERHigh) }}
+	ferColumn       = column{value("FER"), func(p errorrate.Point) cell { return rateCell(p.FER, p.FERLow, p.FERHigh) }}
+	iterationColumn = column{value("Iterations", "mean"), func(p errorrate.Point) cell { return value(fmt.Sprintf("%.1f", p.MeanIterations)) }}
+	frameColumn     = column{value("Frames"), func(p errorrate.Point) cell {
 		frames := framesCell(p.Frames, p.Partial)
 		if set := p.Shards; set != nil && len(set.Indices) < set.Count {
 			frames.Details = append(frames.Details, fmt.Sprintf("%d of %d shards", len(set.Indices), set.Count))
@@ -100,9 +100,9 @@ var (
 	}}
 )
 
-func classColumns(code bench.CodeSummary, all bool) (columns []column) {
+func classColumns(code errorrate.CodeSummary, all bool) (columns []column) {
 	for _, c := range curves.Shown(code, all) {
-		columns = append(columns, column{words(visible(code.Classes[c].Name), "BER"), func(p bench.Point) cell {
+		columns = append(columns, column{words(visible(code.Classes[c].Name), "BER"), func(p errorrate.Point) cell {
 			return rateCell(p.Classes[c].BER, p.Classes[c].BERLow, p.Classes[c].BERHigh)
 		}})
 	}
@@ -111,7 +111,7 @@ func classColumns(code bench.CodeSummary, all bool) (columns []column) {
 
 // pointTables has a row for each point, after its key; keys[0] is the heading. Many
 // columns take several tables, so that each fits on paper.
-func pointTables(caption, note string, keys []cell, points []bench.Point, columns []column) (tables []table) {
+func pointTables(caption, note string, keys []cell, points []errorrate.Point, columns []column) (tables []table) {
 	const mostColumns = 7
 	for _, part := range split(columns, mostColumns) {
 		t := table{Caption: caption, Note: note, Head: []cell{keys[0]}}
@@ -130,7 +130,7 @@ func pointTables(caption, note string, keys []cell, points []bench.Point, column
 	return tables
 }
 
-func curveTables(r *bench.Results) []table {
+func curveTables(r *errorrate.Results) []table {
 	keys := []cell{ebn0Head}
 	for _, p := range r.Points {
 		keys = append(keys, value(decibels(p.EbN0)))

@@ -8,7 +8,7 @@ import (
 
 	"al.essio.dev/pkg/shellescape"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
@@ -37,14 +37,14 @@ func (r *recipe) note(name, text string) {
 	}
 }
 
-func (r *recipe) noteRun(code bench.CodeSummary, seed uint64, version, hardware string) {
+func (r *recipe) noteRun(code errorrate.CodeSummary, seed uint64, version, hardware string) {
 	r.note("Version", visible(version))
 	r.note("Hardware", hardware)
 	r.note("Seed", fmt.Sprint(seed))
 	r.note("Code hash", codeName(code)+": "+visible(code.Hash))
 }
 
-func (r *recipe) noteResults(results *bench.Results) {
+func (r *recipe) noteResults(results *errorrate.Results) {
 	for _, sitting := range results.Sittings {
 		r.note("Version", visible(sitting.Tool))
 	}
@@ -60,11 +60,11 @@ func (r *recipe) noteResults(results *bench.Results) {
 
 // script has a line for each command that added counts, such as a shard or a resumed
 // run, and then the one that wrote the file.
-func script(results *bench.Results) string {
+func script(results *errorrate.Results) string {
 	const mostLines = 10
 	var lines []string
 	seen := map[string]bool{"": true}
-	for _, sitting := range append(slices.Clone(results.Sittings), bench.Sitting{Command: results.Command}) {
+	for _, sitting := range append(slices.Clone(results.Sittings), errorrate.Sitting{Command: results.Command}) {
 		if line := shellLine(sitting.Command); !seen[line] {
 			seen[line], lines = true, append(lines, line)
 		}
@@ -103,7 +103,7 @@ func (p Page) recipes() (all []recipe) {
 	return all
 }
 
-func stopRule(stop bench.StopRule) string {
+func stopRule(stop errorrate.StopRule) string {
 	if stop.Frames > 0 {
 		return "after " + counted(stop.Frames, "frame")
 	}
@@ -132,21 +132,21 @@ func shellLine(arguments []string) string {
 	return strings.Join(quoted, " ")
 }
 
-func codeName(code bench.CodeSummary) string {
+func codeName(code errorrate.CodeSummary) string {
 	return cmp.Or(visible(code.Name), fmt.Sprintf("(%d, %d) code", code.N, code.K))
 }
 
 // codes lists each code once.
 func (p Page) codes() table {
-	var all, distinct []*bench.Results
+	var all, distinct []*errorrate.Results
 	for _, r := range p.Results {
-		all = append(all, &bench.Results{Code: r.Code})
+		all = append(all, &errorrate.Results{Code: r.Code})
 	}
 	for _, r := range p.Throughput {
-		all = append(all, &bench.Results{Code: r.Code})
+		all = append(all, &errorrate.Results{Code: r.Code})
 	}
 	for _, r := range all {
-		if !slices.ContainsFunc(distinct, func(other *bench.Results) bool { return curves.SameButForLimit(r, other) }) {
+		if !slices.ContainsFunc(distinct, func(other *errorrate.Results) bool { return curves.SameButForLimit(r, other) }) {
 			distinct = append(distinct, r)
 		}
 	}

@@ -12,17 +12,18 @@ import (
 	"io"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/internal/version"
 )
 
 // A Page holds what a report shows. A section without data names the command that gives it.
 type Page struct {
 	// Results of one code and decoder are joined into one curve, and shards are added up.
-	Results    []*bench.Results
-	Throughput []*bench.ThroughputReport
+	Results    []*errorrate.Results
+	Throughput []*throughput.Report
 	// Options give the page its title, choose the classes, and add other programs' curves.
 	Options plot.Options
 	// Command is the command line that makes the page, if there is one.
@@ -80,7 +81,7 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 
 func (p Page) check() error {
 	if slices.Contains(p.Throughput, nil) {
-		return fmt.Errorf("%w: a throughput report is nil", bench.ErrInvalidResults)
+		return fmt.Errorf("%w: a throughput report is nil", errorrate.ErrInvalidResults)
 	}
 	err := checkResults(p.Results)
 	for _, r := range p.Throughput {
@@ -89,10 +90,10 @@ func (p Page) check() error {
 	return err
 }
 
-func checkResults(results []*bench.Results) error {
+func checkResults(results []*errorrate.Results) error {
 	for i, r := range results {
 		if r == nil {
-			return fmt.Errorf("%w: result %d is nil", bench.ErrInvalidResults, i+1)
+			return fmt.Errorf("%w: result %d is nil", errorrate.ErrInvalidResults, i+1)
 		}
 		if err := r.Write(io.Discard); err != nil { // Write checks that the figures fit together
 			return fmt.Errorf("result %d: %w", i+1, err)
@@ -103,14 +104,14 @@ func checkResults(results []*bench.Results) error {
 
 // named returns copies whose codes are named by their labels, so that tables and
 // figures agree however the results are spread over them.
-func named(results []*bench.Results) (copies []*bench.Results) {
+func named(results []*errorrate.Results) (copies []*errorrate.Results) {
 	for i, label := range curves.Labels(results, visible) {
 		copies = append(copies, renamed(results[i], label))
 	}
 	return copies
 }
 
-func renamed(r *bench.Results, name string) *bench.Results {
+func renamed(r *errorrate.Results, name string) *errorrate.Results {
 	c := *r
 	c.Code.Name = name
 	return &c

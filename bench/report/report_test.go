@@ -14,8 +14,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 )
 
 func must[T any](value T, err error) T {
@@ -26,8 +27,8 @@ func must[T any](value T, err error) T {
 }
 
 // sample has errors at 1 dB and none at 2 dB.
-func sample(name string, iterations int) *bench.Results {
-	r := must(bench.ReadResults("../testdata/results-v1.json"))
+func sample(name string, iterations int) *errorrate.Results {
+	r := must(errorrate.Read("../testdata/results-v1.json"))
 	r.Code.Name, r.Settings.Iterations = name, iterations
 	return r
 }
@@ -76,8 +77,8 @@ func render(t *testing.T, page Page) document {
 
 // pageNamed has data for every section, and the name wherever a user's text can stand.
 func pageNamed(name string) Page {
-	speeds, reference := must(bench.ReadThroughput("../testdata/throughput-v1.json")), peer
-	page := Page{Results: []*bench.Results{sample(name, 50), sample(name, 100)}, Throughput: []*bench.ThroughputReport{speeds}, Command: []string{"echo", name}}
+	speeds, reference := must(throughput.Read("../testdata/throughput-v1.json")), peer
+	page := Page{Results: []*errorrate.Results{sample(name, 50), sample(name, 100)}, Throughput: []*throughput.Report{speeds}, Command: []string{"echo", name}}
 	for _, r := range page.Results {
 		r.Hardware, r.Backend, r.Tool, r.Code.Hash, r.Code.Classes[0].Name = name, name, name, name, name
 		for _, p := range r.Points {
@@ -150,7 +151,7 @@ func TestCSV(t *testing.T) {
 }
 
 func TestSectionsWithoutDataNameACommand(t *testing.T) {
-	for want, page := range map[int]Page{4: {}, 2: {Results: []*bench.Results{sample("a", 50)}}, 0: pageNamed("a")} {
+	for want, page := range map[int]Page{4: {}, 2: {Results: []*errorrate.Results{sample("a", 50)}}, 0: pageNamed("a")} {
 		if got := render(t, page).texts["code"]; len(got) != want {
 			t.Errorf("got %q, want %d commands", got, want)
 		}
@@ -177,8 +178,8 @@ func TestManyCurvesTakeSeveralFigures(t *testing.T) {
 }
 
 func TestBrokenInputIsRefused(t *testing.T) {
-	for i, page := range []Page{{Results: []*bench.Results{nil}}, {Results: []*bench.Results{{}}}, {Throughput: []*bench.ThroughputReport{nil}}, {Throughput: []*bench.ThroughputReport{{}}}} {
-		if err := page.WriteHTML(io.Discard); !errors.Is(err, bench.ErrInvalidResults) {
+	for i, page := range []Page{{Results: []*errorrate.Results{nil}}, {Results: []*errorrate.Results{{}}}, {Throughput: []*throughput.Report{nil}}, {Throughput: []*throughput.Report{{}}}} {
+		if err := page.WriteHTML(io.Discard); !errors.Is(err, errorrate.ErrInvalidResults) {
 			t.Errorf("case %d: got %v", i, err)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 )
 
 func (p Page) speedSection() section {
@@ -25,7 +25,7 @@ func (p Page) speedSection() section {
 	return s
 }
 
-func caseCell(s bench.Speed) cell {
+func caseCell(s throughput.Speed) cell {
 	limit := "up to " + counted(s.Iterations, "iteration")
 	if s.NoEarlyStop {
 		limit = "always " + counted(s.Iterations, "iteration")
@@ -33,7 +33,7 @@ func caseCell(s bench.Speed) cell {
 	return words(visible(s.String()), limit)
 }
 
-func speedTable(r *bench.ThroughputReport) table {
+func speedTable(r *throughput.Report) table {
 	t := table{
 		Caption: codeName(r.Code), Note: fmt.Sprintf("at %s dB, %s, %s", decibels(r.EbN0), counted(r.Repeats, "repeat"), machines(r)),
 		Head: []cell{words("Case"), value("Coded", "Mbit/s"), value("Information", "Mbit/s"), value("FER"), value("Iterations", "mean"), value("Latency", "ms")},
@@ -57,7 +57,7 @@ func speedTable(r *bench.ThroughputReport) table {
 	return t
 }
 
-func speedRatioTable(r *bench.ThroughputReport) table {
+func speedRatioTable(r *throughput.Report) table {
 	t := table{Caption: codeName(r.Code), Note: "speeds compared repeat by repeat", Head: []cell{words("Case"), value("Times as fast"), words("Against")}}
 	for _, ratio := range r.Ratios {
 		t.Rows = append(t.Rows, []cell{
@@ -68,7 +68,7 @@ func speedRatioTable(r *bench.ThroughputReport) table {
 	return t
 }
 
-func machines(r *bench.ThroughputReport) string {
+func machines(r *throughput.Report) string {
 	var names []string
 	for _, s := range r.Results {
 		if s.Hardware != "" && !slices.Contains(names, s.Hardware) {

@@ -12,7 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -26,7 +26,7 @@ const (
 type berOptions struct {
 	code         codeOptions
 	decoder      decoderOptions
-	plan         bench.Plan
+	plan         errorrate.Plan
 	output, plot string
 	saveEvery    float64
 	json         bool
@@ -68,14 +68,14 @@ func curvesFlag(into *string) cli.Flag {
 	return &cli.StringFlag{Name: "plot", Usage: "draw the curves in `FILE` (.png, .svg or .pdf)", Destination: into}
 }
 
-func parseShard(text string) (bench.Shard, error) {
+func parseShard(text string) (errorrate.Shard, error) {
 	before, after, _ := strings.Cut(text, "/")
 	index, indexErr := strconv.ParseUint(before, 10, 31)
 	count, countErr := strconv.ParseUint(after, 10, 31)
 	if indexErr != nil || countErr != nil || index >= count {
-		return bench.Shard{}, errors.New("it must be I/N with I from 0 to N-1, such as 0/8")
+		return errorrate.Shard{}, errors.New("it must be I/N with I from 0 to N-1, such as 0/8")
 	}
-	return bench.Shard{Index: int(index), Count: int(count)}, nil
+	return errorrate.Shard{Index: int(index), Count: int(count)}, nil
 }
 
 func (o *berOptions) run(c *cli.Context) error {
@@ -105,7 +105,7 @@ func (o *berOptions) run(c *cli.Context) error {
 	err = errors.Join(err, decoder.Close())
 	switch {
 	case file == nil:
-	case errors.Is(err, bench.ErrMismatch):
+	case errors.Is(err, errorrate.ErrMismatch):
 		return file.refuse(err)
 	case file.Stream && results != nil:
 		err = errors.Join(err, file.save(results))
@@ -115,7 +115,7 @@ func (o *berOptions) run(c *cli.Context) error {
 	if err != nil || o.plot == "" || len(results.Points) == 0 {
 		return err
 	}
-	return writePlot(o.plot, []*bench.Results{results}, plot.Options{})
+	return writePlot(o.plot, []*errorrate.Results{results}, plot.Options{})
 }
 
 // check completes the stop rule and refuses what would fail only after the run.
@@ -141,7 +141,7 @@ func (o *berOptions) check(c *cli.Context) error {
 }
 
 // measure prints each point as it ends, and what it has if it is interrupted.
-func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*bench.Results, error) {
+func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*errorrate.Results, error) {
 	out, notes, about := reportWriter(c, o.output, o.plot), c.App.ErrWriter, decoder.Describe()
 	table := pointTable{to: out, code: headingOf(about.Code), decoder: describeDecoder(about)}
 	if o.json {
@@ -152,17 +152,17 @@ func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*bench.Resul
 	}
 	printed := 0
 	bar := newProgress(notes)
-	follow := bar.follow("", o.plan.EbN0, func(point bench.Point) { table.print(point); printed++ })
+	follow := bar.follow("", o.plan.EbN0, func(point errorrate.Point) { table.print(point); printed++ })
 	announce := o.plan.Resume != nil // not before the library has accepted the file
 	o.plan.Command = commandLine(c)
-	o.plan.Progress = func(now bench.Progress) {
+	o.plan.Progress = func(now errorrate.Progress) {
 		if announce {
 			announce = false
 			fmt.Fprintf(notes, "Resuming %s, which holds %d frames.\n", o.output, totalFrames(o.plan.Resume))
 		}
 		follow(now)
 	}
-	results, err := bench.ErrorRates(c.Context, decoder, o.plan)
+	results, err := errorrate.Run(c.Context, decoder, o.plan)
 	bar.clear()
 	if results == nil {
 		return nil, err
@@ -182,33 +182,33 @@ func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*bench.Resul
 }
 
 // headingOf fills in what a pointTable prints.
-func headingOf(code *ldpc.Code) bench.CodeSummary {
-	summary := bench.CodeSummary{Name: code.Name(), N: code.N(), K: code.K()}
+func headingOf(code *ldpc.Code) errorrate.CodeSummary {
+	summary := errorrate.CodeSummary{Name: code.Name(), N: code.N(), K: code.K()}
 	for _, class := range code.Classes() {
-		summary.Classes = append(summary.Classes, bench.ClassSummary{Name: class.Name})
+		summary.Classes = append(summary.Classes, errorrate.ClassSummary{Name: class.Name})
 	}
 	return summary
 }
 
-func totalFrames(results *bench.Results) (frames int64) {
+func totalFrames(results *errorrate.Results) (frames int64) {
 	for _, point := range results.Points {
 		frames += point.Frames
 	}
 	return frames
 }
 
-func pointAt(results *bench.Results, ebn0 float64) (bench.Point, bool) {
+func pointAt(results *errorrate.Results, ebn0 float64) (errorrate.Point, bool) {
 	for _, point := range results.Points {
 		if sameDB(point.EbN0, ebn0) {
 			return point, true
 		}
 	}
-	return bench.Point{}, false
+	return errorrate.Point{}, false
 }
 
 // noteSurprises says where the results are not those of a fresh, whole run of the command.
-func (o *berOptions) noteSurprises(notes io.Writer, results *bench.Results) {
-	asked := bench.StopRule{Frames: o.plan.Frames, MinErrors: o.plan.MinErrors, MaxFrames: o.plan.MaxFrames}
+func (o *berOptions) noteSurprises(notes io.Writer, results *errorrate.Results) {
+	asked := errorrate.StopRule{Frames: o.plan.Frames, MinErrors: o.plan.MinErrors, MaxFrames: o.plan.MaxFrames}
 	var unasked, beyond []string
 	for _, point := range results.Points {
 		if !slices.ContainsFunc(o.plan.EbN0, func(ebn0 float64) bool { return sameDB(ebn0, point.EbN0) }) {

@@ -8,14 +8,15 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/crosscheck"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 type crosscheckOptions struct {
 	code    codeOptions
 	decoder decoderOptions
-	plan    bench.CrossCheckPlan
+	plan    crosscheck.Plan
 	json    bool
 }
 
@@ -50,7 +51,7 @@ type crosscheckReport struct {
 
 type comparison struct {
 	Backend string `json:"backend"`
-	bench.CrossCheckReport
+	crosscheck.Report
 }
 
 type skippedBackend struct {
@@ -107,10 +108,10 @@ func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (
 		} else if err != nil {
 			return report, err
 		}
-		o.plan.Progress = func(now bench.Progress) {
+		o.plan.Progress = func(now errorrate.Progress) {
 			bar.update(fmt.Sprintf("%s, point %d", backend, now.Point+1), now.Fraction)
 		}
-		result, err := bench.CrossCheck(c.Context, reference, candidate, o.plan)
+		result, err := crosscheck.Run(c.Context, reference, candidate, o.plan)
 		if err = errors.Join(err, candidate.Close()); err != nil {
 			return report, err
 		}

@@ -18,7 +18,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/analysis"
@@ -123,7 +123,7 @@ func exitStatus(err error) int {
 	_, isUnknownHelpTopic := errors.AsType[cli.ExitCoder](err)
 	for _, kind := range []error{
 		ldpc.ErrInvalidCode, ldpc.ErrInvalidSettings, ldpc.ErrUnsupported, analysis.ErrInvalid,
-		design.ErrInvalidSpec, design.ErrInfeasible, bench.ErrInvalidPlan, bench.ErrMismatch, plot.ErrInvalidPlot, stream.ErrInvalidOptions,
+		design.ErrInvalidSpec, design.ErrInfeasible, errorrate.ErrInvalidPlan, errorrate.ErrMismatch, plot.ErrInvalidPlot, stream.ErrInvalidOptions,
 	} {
 		isInput = isInput || errors.Is(err, kind)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
@@ -71,20 +71,20 @@ func (o *mergeOptions) run(c *cli.Context) (err error) {
 	if err := o.print(c, sum); err != nil || o.plot == "" {
 		return err
 	}
-	return writePlot(o.plot, []*bench.Results{sum}, plot.Options{})
+	return writePlot(o.plot, []*errorrate.Results{sum}, plot.Options{})
 }
 
-func (o *mergeOptions) add(c *cli.Context, paths []string) (*bench.Results, error) {
-	var all []*bench.Results
+func (o *mergeOptions) add(c *cli.Context, paths []string) (*errorrate.Results, error) {
+	var all []*errorrate.Results
 	for _, path := range paths {
-		results, err := bench.ReadResults(path)
+		results, err := errorrate.Read(path)
 		if err != nil {
 			return nil, badInput(err)
 		}
 		all = append(all, results)
 	}
-	sum, err := bench.Merge(all...)
-	switch incomplete := errors.Is(err, bench.ErrIncomplete); {
+	sum, err := errorrate.Merge(all...)
+	switch incomplete := errors.Is(err, errorrate.ErrIncomplete); {
 	case incomplete && o.partial:
 		fmt.Fprintf(c.App.ErrWriter, "Note: this is a partial sum, of %v\n", err)
 	case incomplete:
@@ -97,17 +97,17 @@ func (o *mergeOptions) add(c *cli.Context, paths []string) (*bench.Results, erro
 }
 
 // checkSupersedes lets a sum replace only an earlier state of the same measurement.
-func checkSupersedes(sum, old *bench.Results) error {
+func checkSupersedes(sum, old *errorrate.Results) error {
 	switch {
 	case old == nil:
 		return nil
 	case old.Code.Hash != sum.Code.Hash || old.Settings != sum.Settings || old.Seed != sum.Seed || old.Revision != sum.Revision:
 		return errors.New("holds results of another code, decoder, seed or revision")
-	case old.Shard != bench.Shard{}:
+	case old.Shard != errorrate.Shard{}:
 		return fmt.Errorf("holds %s", old.Shard)
 	}
 	for _, point := range old.Points {
-		if !slices.ContainsFunc(sum.Points, func(p bench.Point) bool { return sameDB(p.EbN0, point.EbN0) && p.Frames >= point.Frames }) {
+		if !slices.ContainsFunc(sum.Points, func(p errorrate.Point) bool { return sameDB(p.EbN0, point.EbN0) && p.Frames >= point.Frames }) {
 			return fmt.Errorf("holds %d frames at %s dB, more than the sum", point.Frames, formatDB(point.EbN0))
 		}
 	}
@@ -116,7 +116,7 @@ func checkSupersedes(sum, old *bench.Results) error {
 
 func sameDB(a, b float64) bool { return math.Round(a*unitsPerDB) == math.Round(b*unitsPerDB) }
 
-func (o *mergeOptions) print(c *cli.Context, sum *bench.Results) error {
+func (o *mergeOptions) print(c *cli.Context, sum *errorrate.Results) error {
 	out := reportWriter(c, o.output, o.plot)
 	if o.json {
 		return sum.Write(out)

@@ -15,7 +15,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 )
 
@@ -92,7 +92,7 @@ func formatRate(rate, high float64) string {
 	return fmt.Sprintf("%.2e", rate)
 }
 
-func formatInterval(e bench.Errors) string {
+func formatInterval(e errorrate.Errors) string {
 	if e.BitErrors == 0 {
 		return "no errors"
 	}

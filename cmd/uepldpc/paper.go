@@ -10,9 +10,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/bench/report"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -72,10 +73,10 @@ Examples:
 // A paperCode gathers what is known about one of the four codes.
 type paperCode struct {
 	designReport
-	Curve *bench.Results    `json:"curve"`
-	Gaps  [2]*bench.Results `json:"gaps"` // at the usual iterations, and at more
+	Curve *errorrate.Results    `json:"curve"`
+	Gaps  [2]*errorrate.Results `json:"gaps"` // at the usual iterations, and at more
 	// Limits are shorter runs at the same Eb/N0 under lower iteration limits.
-	Limits []*bench.Results `json:"limits"`
+	Limits []*errorrate.Results `json:"limits"`
 
 	stem string
 	spec design.Spec
@@ -100,7 +101,7 @@ type paperRun struct {
 	codes      []*paperCode
 	iterations [2]int
 	limits     []int
-	speeds     *bench.ThroughputReport
+	speeds     *throughput.Report
 }
 
 func (o *paperOptions) run(c *cli.Context) error {
@@ -140,7 +141,7 @@ func (o *paperOptions) run(c *cli.Context) error {
 func (r *paperRun) files() map[string]func(path string) error {
 	files := map[string]func(string) error{}
 	add := func(name string, write func(string) error) { files[filepath.Join(r.folder, name)] = write }
-	var curves []*bench.Results
+	var curves []*errorrate.Results
 	for _, c := range r.codes {
 		curves = append(curves, c.Curve)
 		add(c.stem+".code.json", func(path string) error { return codefile.Write(path, c.code) })
@@ -162,11 +163,11 @@ func (r *paperRun) files() map[string]func(path string) error {
 
 func (r *paperRun) page() report.Page {
 	page := report.Page{
-		Throughput: []*bench.ThroughputReport{r.speeds},
+		Throughput: []*throughput.Report{r.speeds},
 		Options:    plot.Options{Title: "The codes of “Multi-Edge type Unequal Error Protection LDPC Codes”"},
 	}
 	for _, c := range r.codes {
-		page.Results = slices.Concat(page.Results, []*bench.Results{c.Curve}, c.Gaps[:], c.Limits)
+		page.Results = slices.Concat(page.Results, []*errorrate.Results{c.Curve}, c.Gaps[:], c.Limits)
 	}
 	return page
 }

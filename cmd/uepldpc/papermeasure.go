@@ -7,7 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -24,7 +25,7 @@ func (r *paperRun) measureCurves() error {
 	if about.Backend == scalarBackend && !r.context.IsSet("effort") {
 		fmt.Fprintln(r.context.App.ErrWriter, "Note: the scalar decoder is slow. --effort 0.02 gives a first look sooner.")
 	}
-	plan := bench.Plan{EbN0: curveEbN0, MinErrors: r.scale(curveMinErrors), MaxFrames: r.scale(curveMaxFrames)}
+	plan := errorrate.Plan{EbN0: curveEbN0, MinErrors: r.scale(curveMinErrors), MaxFrames: r.scale(curveMaxFrames)}
 	for _, c := range r.codes {
 		if c.Curve, err = r.measure(c, r.iterations[0], plan); err != nil {
 			return err
@@ -34,7 +35,7 @@ func (r *paperRun) measureCurves() error {
 }
 
 func (r *paperRun) measureGaps() (err error) {
-	plan := bench.Plan{EbN0: []float64{gapEbN0}, Frames: r.scale(gapFrames)}
+	plan := errorrate.Plan{EbN0: []float64{gapEbN0}, Frames: r.scale(gapFrames)}
 	for i, iterations := range r.iterations {
 		for _, c := range r.codes {
 			if c.Gaps[i], err = r.measure(c, iterations, plan); err != nil {
@@ -46,7 +47,7 @@ func (r *paperRun) measureGaps() (err error) {
 }
 
 func (r *paperRun) measureLimits() error {
-	plan := bench.Plan{EbN0: []float64{gapEbN0}, Frames: r.scale(limitFrames)}
+	plan := errorrate.Plan{EbN0: []float64{gapEbN0}, Frames: r.scale(limitFrames)}
 	for _, c := range r.codes {
 		for _, limit := range r.limits {
 			results, err := r.measure(c, limit, plan)
@@ -69,7 +70,7 @@ func (r *paperRun) measureSpeed() (err error) {
 	defer func() { err = errors.Join(err, decoder.Close()) }()
 	bar := newProgress(r.context.App.ErrWriter)
 	defer bar.clear()
-	r.speeds, err = bench.Throughput(r.context.Context, []ldpc.Decoder{decoder}, bench.ThroughputPlan{
+	r.speeds, err = throughput.Run(r.context.Context, []ldpc.Decoder{decoder}, throughput.Plan{
 		EbN0: slices.Max(curveEbN0), Seed: r.seed, Simulation: true, Repeats: repeats,
 		Duration: max(time.Millisecond, time.Duration(longest*min(r.effort, 1)*float64(time.Second))),
 		Progress: func(fraction float64) { bar.update("timing", fraction) },
@@ -82,7 +83,7 @@ func (r *paperRun) measureSpeed() (err error) {
 
 func (r *paperRun) scale(count float64) int64 { return int64(max(1, math.Round(count*r.effort))) }
 
-func (r *paperRun) measure(c *paperCode, iterations int, plan bench.Plan) (*bench.Results, error) {
+func (r *paperRun) measure(c *paperCode, iterations int, plan errorrate.Plan) (*errorrate.Results, error) {
 	options := r.decoder
 	options.settings.Iterations = iterations
 	decoder, err := options.open(c.code)
@@ -93,7 +94,7 @@ func (r *paperRun) measure(c *paperCode, iterations int, plan bench.Plan) (*benc
 	defer bar.clear()
 	plan.Seed, plan.Command = r.seed, commandLine(r.context)
 	plan.Progress = bar.follow(fmt.Sprintf("%s, %d iterations, ", c.Name, iterations), plan.EbN0, nil)
-	results, err := bench.ErrorRates(r.context.Context, decoder, plan)
+	results, err := errorrate.Run(r.context.Context, decoder, plan)
 	if err = errors.Join(err, decoder.Close()); err != nil {
 		return nil, err
 	}

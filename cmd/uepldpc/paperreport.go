@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 func printCurves(w io.Writer, codes []*paperCode) error {
@@ -27,7 +27,7 @@ func printCurves(w io.Writer, codes []*paperCode) error {
 // A gap holds one code's two information classes at one point.
 type gap struct {
 	code   string
-	c1, c2 bench.Errors
+	c1, c2 errorrate.Errors
 }
 
 func (g gap) known() bool    { return g.c1.BitErrors > 0 && g.c2.BitErrors > 0 }
@@ -76,8 +76,8 @@ func findings(gaps []gap) []string {
 	return []string{
 		trend(gaps[:len(gaps)-1], gaps[len(gaps)-1]),
 		"C1's interval lies wholly below C2's for: " + cmp.Or(strings.Join(separated, ", "), "no code") + ".",
-		lowest(gaps, "C1", func(g gap) bench.Errors { return g.c1 }),
-		lowest(gaps, "C2", func(g gap) bench.Errors { return g.c2 }),
+		lowest(gaps, "C1", func(g gap) errorrate.Errors { return g.c1 }),
+		lowest(gaps, "C2", func(g gap) errorrate.Errors { return g.c2 }),
 	}
 }
 
@@ -93,7 +93,7 @@ func trend(capped []gap, baseline gap) string {
 	return fmt.Sprintf("C2/C1 %s as the cap rises: %s (%s: %s).", verb, strings.Join(ratios, ", "), baseline.code, baseline)
 }
 
-func lowest(gaps []gap, class string, errorsOf func(gap) bench.Errors) string {
+func lowest(gaps []gap, class string, errorsOf func(gap) errorrate.Errors) string {
 	best := slices.MinFunc(gaps, func(a, b gap) int { return cmp.Compare(errorsOf(a).BER, errorsOf(b).BER) })
 	var rivals []string
 	for _, g := range gaps {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 )
@@ -82,7 +82,7 @@ func checkPlot(path string, others ...string) error {
 	return checkOutput(path, others...)
 }
 
-func writePlot(path string, results []*bench.Results, options plot.Options) error {
+func writePlot(path string, results []*errorrate.Results, options plot.Options) error {
 	return atomicfile.Write(path, func(w io.Writer) error {
 		return plot.ErrorRates(w, plotFormat(path), results, options)
 	})

@@ -7,13 +7,13 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 // A pointTable has fixed columns, since its rows appear one point at a time.
 type pointTable struct {
 	to        io.Writer
-	code      bench.CodeSummary
+	code      errorrate.CodeSummary
 	decoder   string
 	nameWidth int // 0 until the header is printed
 }
@@ -34,11 +34,11 @@ func (t *pointTable) header() {
 	t.row("Eb/N0", "bits", "frames", "frame errors", "FER", "BER", "95% interval", "iterations", "undetected")
 }
 
-func (t *pointTable) print(point bench.Point) {
+func (t *pointTable) print(point errorrate.Point) {
 	if t.nameWidth == 0 {
 		t.header()
 	}
-	row := func(bits string, e bench.Errors, iterations string, undetected any) {
+	row := func(bits string, e errorrate.Errors, iterations string, undetected any) {
 		t.row(formatDB(point.EbN0), bits, point.Frames, e.FrameErrors,
 			formatRate(e.FER, e.FERHigh), formatRate(e.BER, e.BERHigh), formatInterval(e), iterations, undetected)
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 const barSteps = 1000
@@ -53,11 +53,11 @@ func (p *progress) clear() {
 	p.bar, p.task = nil, ""
 }
 
-// follow returns a [bench.Plan.Progress] that shows each point under the label, and
+// follow returns a [errorrate.Plan.Progress] that shows each point under the label, and
 // passes it to done, if that is not nil, when it ends.
-func (p *progress) follow(label string, points []float64, done func(bench.Point)) func(bench.Progress) {
+func (p *progress) follow(label string, points []float64, done func(errorrate.Point)) func(errorrate.Progress) {
 	point, stored := -1, int64(0)
-	return func(now bench.Progress) {
+	return func(now errorrate.Progress) {
 		if now.Point != point {
 			point, stored = now.Point, now.Frames
 		}

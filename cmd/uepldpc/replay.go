@@ -10,14 +10,14 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 type replayOptions struct {
 	code       codeOptions
 	decoder    decoderOptions
-	plan       bench.ReplayPlan
+	plan       errorrate.ReplayPlan
 	ebn0       []float64
 	list, json bool
 }
@@ -69,7 +69,7 @@ func (o *replayOptions) run(c *cli.Context) error {
 	if o.decoder.backend == autoBackend && !o.decoder.insistsOnCUDA() {
 		o.decoder.backend = cpuBackend // one frame is not worth starting a GPU for
 	}
-	trace, err := bench.Replay(c.Context, code, func(settings ldpc.Settings) (ldpc.Decoder, error) {
+	trace, err := errorrate.Replay(c.Context, code, func(settings ldpc.Settings) (ldpc.Decoder, error) {
 		o.decoder.settings, o.decoder.threads = settings, 1
 		return o.decoder.open(code)
 	}, o.plan)
@@ -119,15 +119,15 @@ func (o *replayOptions) takeResults(c *cli.Context) error {
 }
 
 // readPoints returns the points that --ebn0 names, or else all.
-func (o *replayOptions) readPoints(path string) (*bench.Results, []bench.Point, error) {
-	results, err := bench.ReadResults(path)
+func (o *replayOptions) readPoints(path string) (*errorrate.Results, []errorrate.Point, error) {
+	results, err := errorrate.Read(path)
 	if err != nil {
 		return nil, nil, badInput(err)
 	}
 	if o.ebn0 == nil {
 		return results, results.Points, nil
 	}
-	var points []bench.Point
+	var points []errorrate.Point
 	for _, ebn0 := range o.ebn0 {
 		point, found := pointAt(results, ebn0)
 		if !found {
@@ -154,7 +154,7 @@ func override(stored, given ldpc.Settings) ldpc.Settings {
 	}
 }
 
-func printTrace(w io.Writer, trace *bench.Trace) error {
+func printTrace(w io.Writer, trace *errorrate.Trace) error {
 	fmt.Fprintf(w, "%s: frame %d at %s dB, seed %d\n%s\n\n", printable(trace.Code.Name), trace.Frame, formatDB(trace.EbN0), trace.Seed, trace.Settings)
 	rows := []string{"iteration\tunsatisfied checks\t" + infoRow}
 	for _, class := range trace.Code.Classes {

@@ -7,14 +7,15 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/crosscheck"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 func TestFindingsFollowTheMeasurements(t *testing.T) {
-	rate := func(ber float64) bench.Errors {
-		return bench.Errors{BitErrors: int64(ber), BER: ber, BERLow: 0.9 * ber, BERHigh: 1.1 * ber}
+	rate := func(ber float64) errorrate.Errors {
+		return errorrate.Errors{BitErrors: int64(ber), BER: ber, BERLow: 0.9 * ber, BERHigh: 1.1 * ber}
 	}
 	gaps := func(c1, c2 float64) []gap {
 		return []gap{{"a", rate(10), rate(80)}, {"b", rate(20), rate(40)}, {"c", rate(c1), rate(c2)}, {"plain", rate(90), rate(99)}}
@@ -36,7 +37,7 @@ func TestFindingsFollowTheMeasurements(t *testing.T) {
 func TestMismatchIsAFailure(t *testing.T) {
 	reference, err := openDecoder(testcode.Staircase(t, 1, 256, 128), scalarBackend, ldpc.Settings{Iterations: 2}, 1)
 	must(t, err)
-	o := crosscheckOptions{decoder: decoderOptions{backend: scalarBackend}, plan: bench.CrossCheckPlan{Frames: 5}}
+	o := crosscheckOptions{decoder: decoderOptions{backend: scalarBackend}, plan: crosscheck.Plan{Frames: 5}}
 	report, err := o.compareAll(&cli.Context{Context: t.Context(), App: newApp(io.Discard, io.Discard)}, reference)
 	must(t, err)
 	must(t, reference.Close())

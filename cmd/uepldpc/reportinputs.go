@@ -8,10 +8,10 @@ import (
 	"os"
 	"strings"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/bench/report"
-	"github.com/uepldpc/uepldpc/internal/aff3ct"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
 
@@ -23,13 +23,13 @@ func readMeasurements(paths []string, options plot.Options) (report.Page, error)
 		switch isJSON, format := sniffMeasurement(path); {
 		case !isJSON:
 			err = appendRead(&page.Options.References, plot.ReadAFF3CT, path)
-		case format == bench.ThroughputFormat:
-			err = appendRead(&page.Throughput, bench.ReadThroughput, path)
+		case format == throughput.Format:
+			err = appendRead(&page.Throughput, throughput.Read, path)
 		default:
-			err = appendRead(&page.Results, bench.ReadResults, path)
+			err = appendRead(&page.Results, errorrate.Read, path)
 		}
-		if errors.Is(err, aff3ct.ErrNoTable) {
-			err = fmt.Errorf("%s is not a JSON object from `uepldpc ber -o`, nor AFF3CT's output: %w", path, aff3ct.ErrNoTable)
+		if errors.Is(err, plot.ErrNoTable) {
+			err = fmt.Errorf("%s is not a JSON object from `uepldpc ber -o`, nor AFF3CT's output: %w", path, plot.ErrNoTable)
 		}
 		if err != nil {
 			return page, badInput(err)

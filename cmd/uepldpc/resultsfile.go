@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 )
 
@@ -15,7 +15,7 @@ import (
 type resultsFile struct {
 	*atomicfile.Claim
 	path   string
-	stored *bench.Results // what it held at first, or nil
+	stored *errorrate.Results // what it held at first, or nil
 	saved  bool
 }
 
@@ -38,7 +38,7 @@ func claimResults(notes io.Writer, path string, others ...string) (*resultsFile,
 	if info, err := os.Stat(path); claim.Stream || errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		return file, nil
 	}
-	if file.stored, err = bench.ReadResults(path); err != nil {
+	if file.stored, err = errorrate.Read(path); err != nil {
 		claim.Release()
 		return nil, file.refuse(err)
 	}
@@ -49,7 +49,7 @@ func (f *resultsFile) refuse(reason error) error {
 	return badInput(fmt.Errorf("%w\n%s is left as it was; remove it or give -o another name", reason, f.path))
 }
 
-func (f *resultsFile) save(results *bench.Results) error {
+func (f *resultsFile) save(results *errorrate.Results) error {
 	err := f.Write(results.Write)
 	f.saved = f.saved || err == nil
 	return err

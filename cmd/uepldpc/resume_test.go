@@ -18,7 +18,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
@@ -67,15 +67,15 @@ func (p *berProcess) await(path string, frames int64) {
 			return
 		case <-time.After(time.Millisecond):
 		}
-		if results, err := bench.ReadResults(path); err == nil && totalFrames(results) > frames {
+		if results, err := errorrate.Read(path); err == nil && totalFrames(results) > frames {
 			return
 		}
 	}
 }
 
-func readBack(t *testing.T, path string) *bench.Results {
+func readBack(t *testing.T, path string) *errorrate.Results {
 	t.Helper()
-	results, err := bench.ReadResults(path)
+	results, err := errorrate.Read(path)
 	must(t, err)
 	return results
 }
@@ -138,7 +138,7 @@ func TestSignalsSaveAndASecondWriterIsRefused(t *testing.T) {
 		must(t, p.Process.Signal(signal))
 		p.wantEnd(t, exitFailure, "The same command resumes it")
 		results := readBack(t, "out.json")
-		if _, err := bench.Merge(results); !errors.Is(err, bench.ErrIncomplete) || len(results.Points) == 0 || results.Points[0].Partial || len(hiddenFiles(t)) > 0 {
+		if _, err := errorrate.Merge(results); !errors.Is(err, errorrate.ErrIncomplete) || len(results.Points) == 0 || results.Points[0].Partial || len(hiddenFiles(t)) > 0 {
 			t.Errorf("%v left %+v and %v", signal, results, hiddenFiles(t))
 		}
 	}

@@ -16,7 +16,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cmd/uepldpc/internal/slurm"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -195,9 +195,9 @@ func (u slurmUser) untilEnded(job int64) {
 	})
 }
 
-func (u slurmUser) results(name string) *bench.Results {
+func (u slurmUser) results(name string) *errorrate.Results {
 	u.Helper()
-	results, err := bench.ReadResults(u.path(name))
+	results, err := errorrate.Read(u.path(name))
 	must(u.T, err)
 	return results
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/gpu"
 )
 
@@ -99,7 +99,7 @@ func (o *submitOptions) findProgram() (err error) {
 
 // rehearse starts a task's measurement and stops it before the first frame. It takes the
 // one backend that is everywhere, since the nodes' hardware need not be this machine's.
-func (o *submitOptions) rehearse(ctx context.Context) (planned *bench.Results, resumes bool, err error) {
+func (o *submitOptions) rehearse(ctx context.Context) (planned *errorrate.Results, resumes bool, err error) {
 	code, err := o.code.read(o.job.Code)
 	if err != nil {
 		return nil, false, err
@@ -107,7 +107,7 @@ func (o *submitOptions) rehearse(ctx context.Context) (planned *bench.Results, r
 	plan := o.plan
 	shard, err := o.job.SavedShard()
 	if shard != "" {
-		if plan.Resume, err = bench.ReadResults(shard); err == nil {
+		if plan.Resume, err = errorrate.Read(shard); err == nil {
 			plan.Shard = plan.Resume.Shard
 		}
 	}
@@ -120,16 +120,16 @@ func (o *submitOptions) rehearse(ctx context.Context) (planned *bench.Results, r
 	}
 	ctx, stop := context.WithCancel(ctx)
 	stop()
-	if planned, err = bench.ErrorRates(ctx, decoder, plan); planned != nil {
+	if planned, err = errorrate.Run(ctx, decoder, plan); planned != nil {
 		err = nil
-	} else if errors.Is(err, bench.ErrMismatch) {
+	} else if errors.Is(err, errorrate.ErrMismatch) {
 		err = badInput(fmt.Errorf("%w\nRemove %s or give -o another name", err, o.job.Folder()))
 	}
 	return planned, shard != "", errors.Join(err, decoder.Close())
 }
 
 // checkMergeTarget refuses an output that merge would not replace.
-func (o *submitOptions) checkMergeTarget(notes io.Writer, sum bench.Results, resumes bool) error {
+func (o *submitOptions) checkMergeTarget(notes io.Writer, sum errorrate.Results, resumes bool) error {
 	file, err := claimResults(notes, o.output, o.job.Code)
 	if err != nil {
 		return err
@@ -137,7 +137,7 @@ func (o *submitOptions) checkMergeTarget(notes io.Writer, sum bench.Results, res
 	defer file.Release()
 	sum.Points = nil
 	for _, ebn0 := range o.plan.EbN0 {
-		sum.Points = append(sum.Points, bench.Point{EbN0: ebn0, Frames: max(o.plan.Frames, o.plan.MaxFrames)})
+		sum.Points = append(sum.Points, errorrate.Point{EbN0: ebn0, Frames: max(o.plan.Frames, o.plan.MaxFrames)})
 	}
 	if resumes && file.stored != nil {
 		sum.Points = file.stored.Points // the shards keep all that went into them

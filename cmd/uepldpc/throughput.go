@@ -10,8 +10,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 )
 
@@ -20,14 +20,14 @@ const maxSeconds = 3600
 type throughputOptions struct {
 	code              codeOptions
 	cases             throughputCases
-	plan              bench.ThroughputPlan
+	plan              throughput.Plan
 	seconds           float64
 	output, csv, plot string
 	json              bool
 }
 
 func throughputCommand() *cli.Command {
-	o := throughputOptions{plan: bench.ThroughputPlan{EbN0: 1.5}}
+	o := throughputOptions{plan: throughput.Plan{EbN0: 1.5}}
 	return &cli.Command{
 		Name:      "throughput",
 		Usage:     "time the decoders, with the error rate beside each speed",
@@ -67,7 +67,7 @@ func parseOnePoint(text string) (float64, error) {
 }
 
 func parseBatch(text string) (int, error) {
-	if text == string(bench.StreamMode) {
+	if text == string(throughput.StreamMode) {
 		return 0, nil
 	}
 	return upTo(1 << 24)(text)
@@ -94,7 +94,7 @@ func (o *throughputOptions) run(c *cli.Context) (err error) {
 	bar := newProgress(c.App.ErrWriter)
 	o.plan.Duration = time.Duration(o.seconds * float64(time.Second))
 	o.plan.Progress = func(fraction float64) { bar.update("timing", fraction) }
-	report, err := bench.Throughput(c.Context, decoders, o.plan)
+	report, err := throughput.Run(c.Context, decoders, o.plan)
 	bar.clear()
 	if err != nil {
 		return err
@@ -123,7 +123,7 @@ func (o *throughputOptions) check(c *cli.Context) error {
 	return nil
 }
 
-func (o *throughputOptions) write(out io.Writer, report *bench.ThroughputReport) (err error) {
+func (o *throughputOptions) write(out io.Writer, report *throughput.Report) (err error) {
 	if o.json {
 		err = report.Write(out)
 	} else {
@@ -138,7 +138,7 @@ func (o *throughputOptions) write(out io.Writer, report *bench.ThroughputReport)
 	return err
 }
 
-func printSpeeds(w io.Writer, r *bench.ThroughputReport) error {
+func printSpeeds(w io.Writer, r *throughput.Report) error {
 	stop := fmt.Sprintf("up to %d iterations", r.Results[0].Iterations)
 	if r.Results[0].NoEarlyStop {
 		stop = fmt.Sprintf("%d fixed iterations", r.Results[0].Iterations)
@@ -166,7 +166,7 @@ func printSpeeds(w io.Writer, r *bench.ThroughputReport) error {
 	return errors.Join(printTable(w, rows), printRatios(w, r))
 }
 
-func printRatios(w io.Writer, r *bench.ThroughputReport) error {
+func printRatios(w io.Writer, r *throughput.Report) error {
 	if len(r.Ratios) == 0 {
 		return nil
 	}

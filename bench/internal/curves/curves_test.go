@@ -5,17 +5,17 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // point has intervals of a factor 1.1 each way.
-func point(ebn0 float64, rates ...float64) bench.Point {
-	p := bench.Point{EbN0: ebn0}
+func point(ebn0 float64, rates ...float64) errorrate.Point {
+	p := errorrate.Point{EbN0: ebn0}
 	for _, ber := range rates {
-		p.Classes = append(p.Classes, bench.ClassErrors{Errors: bench.Errors{BER: ber, BERLow: ber / 1.1, BERHigh: max(ber*1.1, 1e-9)}})
+		p.Classes = append(p.Classes, errorrate.ClassErrors{Errors: errorrate.Errors{BER: ber, BERLow: ber / 1.1, BERHigh: max(ber*1.1, 1e-9)}})
 	}
 	return p
 }
@@ -24,7 +24,7 @@ var firstTwo = Pair{First: 0, Second: 1}
 
 func TestShiftsOfParallelCurves(t *testing.T) {
 	// Both fall by 4 decades a dB, and the second lies 0.3 dB to the right.
-	var points []bench.Point
+	var points []errorrate.Point
 	for _, db := range []float64{2, 1, 1.5} {
 		points = append(points, point(db, 0.03*math.Pow(10, -4*(db-0.7)), 0.03*math.Pow(10, -4*(db-1))))
 	}
@@ -37,10 +37,10 @@ func TestShiftsOfParallelCurves(t *testing.T) {
 			t.Errorf("got %+v", s)
 		}
 	}
-	if shifts := firstTwo.Shifts([]bench.Point{point(1, 0.0105, 0.0105), point(2, 0.0095, 0.0095)}); shifts != nil {
+	if shifts := firstTwo.Shifts([]errorrate.Point{point(1, 0.0105, 0.0105), point(2, 0.0095, 0.0095)}); shifts != nil {
 		t.Errorf("a slope within the noise gave %+v", shifts)
 	}
-	if shifts := firstTwo.Shifts([]bench.Point{point(1, 0.06, 0.09), point(2, 0.03, 0.04)}); len(shifts) != 1 || shifts[0].BER != 0.05 {
+	if shifts := firstTwo.Shifts([]errorrate.Point{point(1, 0.06, 0.09), point(2, 0.03, 0.04)}); len(shifts) != 1 || shifts[0].BER != 0.05 {
 		t.Errorf("curves within one decade gave %+v", shifts)
 	}
 }
@@ -64,7 +64,7 @@ func TestRatioIntervalsCover(t *testing.T) {
 	var ratios []Estimate
 	var first, second float64
 	for seed := range uint64(trials) {
-		r, err := bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{1.5}, Frames: 128, Seed: seed})
+		r, err := errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1.5}, Frames: 128, Seed: seed})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -78,24 +78,24 @@ func TestRatioIntervalsCover(t *testing.T) {
 	}
 }
 
-func run(seed uint64, iterations int, frames int64, ebn0s ...float64) *bench.Results {
-	r := &bench.Results{Seed: seed, Settings: ldpc.Settings{Iterations: iterations}}
+func run(seed uint64, iterations int, frames int64, ebn0s ...float64) *errorrate.Results {
+	r := &errorrate.Results{Seed: seed, Settings: ldpc.Settings{Iterations: iterations}}
 	for _, ebn0 := range ebn0s {
-		r.Points = append(r.Points, bench.Point{EbN0: ebn0, Frames: frames})
+		r.Points = append(r.Points, errorrate.Point{EbN0: ebn0, Frames: frames})
 	}
 	return r
 }
 
 func TestJoinAndLadders(t *testing.T) {
 	first := run(1, 50, 10, 3, 2)
-	joined := Join([]*bench.Results{first, run(1, 50, 20, 2, 1), run(1, 50, 5, 3), run(2, 50, 30, 4), run(2, 50, 40, 1), run(1, 5, 50, 1), run(1, 9, 0)})
-	frames := func(points []bench.Point) (all []int64) {
+	joined := Join([]*errorrate.Results{first, run(1, 50, 20, 2, 1), run(1, 50, 5, 3), run(2, 50, 30, 4), run(2, 50, 40, 1), run(1, 5, 50, 1), run(1, 9, 0)})
+	frames := func(points []errorrate.Point) (all []int64) {
 		for _, p := range points {
 			all = append(all, p.Frames)
 		}
 		return all
 	}
-	if want := [][]int64{{20, 20, 10, 30}, {40}, {50}}; !slices.EqualFunc(joined, want, func(r *bench.Results, w []int64) bool { return slices.Equal(frames(r.Points), w) }) {
+	if want := [][]int64{{20, 20, 10, 30}, {40}, {50}}; !slices.EqualFunc(joined, want, func(r *errorrate.Results, w []int64) bool { return slices.Equal(frames(r.Points), w) }) {
 		t.Fatalf("got %+v", joined)
 	}
 	if !slices.Equal(frames(first.Points), []int64{10, 10}) {

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 // Shown lists the classes that hold information bits, or all that hold any bits.
-func Shown(code bench.CodeSummary, all bool) (classes []int) {
+func Shown(code errorrate.CodeSummary, all bool) (classes []int) {
 	for c, class := range code.Classes {
 		if class.InfoBits > 0 || all && class.Size > 0 {
 			classes = append(classes, c)
@@ -25,7 +25,7 @@ type Pair struct {
 }
 
 // Pairs sets each of the [Shown] classes against the one before it.
-func Pairs(code bench.CodeSummary, all bool) (pairs []Pair) {
+func Pairs(code errorrate.CodeSummary, all bool) (pairs []Pair) {
 	classes := Shown(code, all)
 	for i := 1; i < len(classes); i++ {
 		first, second := classes[i-1], classes[i]
@@ -45,7 +45,7 @@ func (e Estimate) Known() bool { return e.Low > 0 && !math.IsInf(e.High, 1) }
 //
 // The distances to the ends add in squares, on a log scale. That supposes independent
 // classes; they fail in the same frames, which makes the interval cautious.
-func (pair Pair) Ratio(p bench.Point) Estimate {
+func (pair Pair) Ratio(p errorrate.Point) Estimate {
 	first, second := p.Classes[pair.First], p.Classes[pair.Second]
 	if first.BERLow == 0 || second.BERLow == 0 {
 		return Estimate{Low: second.BERLow / first.BERHigh, High: second.BERHigh / first.BERLow}
@@ -65,7 +65,7 @@ type Shift struct {
 
 // Shifts returns one for each power of ten that both curves cross, or failing that for
 // 2 and 5 times such a power.
-func (pair Pair) Shifts(points []bench.Point) (shifts []Shift) {
+func (pair Pair) Shifts(points []errorrate.Point) (shifts []Shift) {
 	const decades = 20
 	points = slices.SortedFunc(slices.Values(points), byEbN0)
 	for _, multiples := range [][]float64{{1}, {5, 2}} {
@@ -87,11 +87,11 @@ func (pair Pair) Shifts(points []bench.Point) (shifts []Shift) {
 	return shifts
 }
 
-func byEbN0(a, b bench.Point) int { return cmp.Compare(a.EbN0, b.EbN0) }
+func byEbN0(a, b errorrate.Point) int { return cmp.Compare(a.EbN0, b.EbN0) }
 
 // crossing finds where a class last falls to a rate, on the straight line in log BER
 // between two neighbours. Their intervals must be apart, or the slope would be a guess.
-func crossing(points []bench.Point, class int, ber float64) (ebn0 Estimate, found bool) {
+func crossing(points []errorrate.Point, class int, ber float64) (ebn0 Estimate, found bool) {
 	for i := len(points) - 1; i > 0; i-- {
 		a, b := points[i-1].Classes[class], points[i].Classes[class]
 		if a.BER < ber || b.BER > ber {

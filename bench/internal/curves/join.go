@@ -6,23 +6,23 @@ import (
 	"math"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 // SameEbN0 compares as the channel does, to 1e-6 dB.
 func SameEbN0(a, b float64) bool { return math.Round(a*1e6) == math.Round(b*1e6) }
 
 // PointAt returns the index of a point, or -1.
-func PointAt(r *bench.Results, ebn0 float64) int {
-	return slices.IndexFunc(r.Points, func(p bench.Point) bool { return SameEbN0(p.EbN0, ebn0) })
+func PointAt(r *errorrate.Results, ebn0 float64) int {
+	return slices.IndexFunc(r.Points, func(p errorrate.Point) bool { return SameEbN0(p.EbN0, ebn0) })
 }
 
 // AddShards replaces the shards of each run by their sum, which is partial if some are
 // missing or unfinished.
-func AddShards(results []*bench.Results) (sums []*bench.Results, err error) {
-	var runs [][]*bench.Results
+func AddShards(results []*errorrate.Results) (sums []*errorrate.Results, err error) {
+	var runs [][]*errorrate.Results
 	for _, r := range results {
-		i := slices.IndexFunc(runs, func(run []*bench.Results) bool {
+		i := slices.IndexFunc(runs, func(run []*errorrate.Results) bool {
 			first := run[0]
 			return r.Shard.Count > 0 && r.Shard.Count == first.Shard.Count && r.Seed == first.Seed && sameDecoding(r, first)
 		})
@@ -34,7 +34,7 @@ func AddShards(results []*bench.Results) (sums []*bench.Results, err error) {
 	for _, run := range runs {
 		sum := run[0]
 		if sum.Shard.Count > 0 {
-			if sum, err = bench.Merge(run...); err != nil && !errors.Is(err, bench.ErrIncomplete) {
+			if sum, err = errorrate.Merge(run...); err != nil && !errors.Is(err, errorrate.ErrIncomplete) {
 				return nil, err
 			}
 		}
@@ -43,7 +43,7 @@ func AddShards(results []*bench.Results) (sums []*bench.Results, err error) {
 	return sums, nil
 }
 
-func sameDecoding(a, b *bench.Results) bool {
+func sameDecoding(a, b *errorrate.Results) bool {
 	return a.Settings == b.Settings && a.Revision == b.Revision && SameButForLimit(a, b)
 }
 
@@ -51,14 +51,14 @@ func sameDecoding(a, b *bench.Results) bool {
 // with one seed begin with the same frames, so of two at one point the longer counts.
 // Runs that meet at a point with different frames stay apart. The rest of a curve's
 // fields are those of its first run.
-func Join(results []*bench.Results) (joined []*bench.Results) {
-	var runs [][]*bench.Results // of each curve
+func Join(results []*errorrate.Results) (joined []*errorrate.Results) {
+	var runs [][]*errorrate.Results // of each curve
 	for _, r := range results {
 		if len(r.Points) == 0 {
 			continue
 		}
-		i := slices.IndexFunc(runs, func(others []*bench.Results) bool {
-			return !slices.ContainsFunc(others, func(other *bench.Results) bool { return !continues(r, other) })
+		i := slices.IndexFunc(runs, func(others []*errorrate.Results) bool {
+			return !slices.ContainsFunc(others, func(other *errorrate.Results) bool { return !continues(r, other) })
 		})
 		if i < 0 {
 			curve := *r
@@ -78,7 +78,7 @@ func Join(results []*bench.Results) (joined []*bench.Results) {
 	return joined
 }
 
-func continues(a, b *bench.Results) bool {
-	meet := slices.ContainsFunc(a.Points, func(p bench.Point) bool { return PointAt(b, p.EbN0) >= 0 })
+func continues(a, b *errorrate.Results) bool {
+	meet := slices.ContainsFunc(a.Points, func(p errorrate.Point) bool { return PointAt(b, p.EbN0) >= 0 })
 	return sameDecoding(a, b) && a.Shard == b.Shard && (a.Seed == b.Seed || !meet)
 }

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 // Labels names each result by its code, as show spells it. Results that would share a
 // label get the details in which they differ, and no others.
-func Labels(results []*bench.Results, show func(string) string) []string {
+func Labels(results []*errorrate.Results, show func(string) string) []string {
 	if len(results) == 0 {
 		return nil
 	}
@@ -40,7 +40,7 @@ func Labels(results []*bench.Results, show func(string) string) []string {
 }
 
 // describe lists what may tell results apart, the most telling first.
-func describe(r *bench.Results, index int) []string {
+func describe(r *errorrate.Results, index int) []string {
 	s := r.Settings
 	rule, width, stop := string(s.Rule), fmt.Sprintf("%d-bit", s.Bits), "early stop"
 	if parameter := s.Offset + s.Factor; parameter != 0 {

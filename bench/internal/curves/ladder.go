@@ -4,18 +4,18 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
 // A Ladder holds one code and decoder at one Eb/N0, by rising iteration limit.
 type Ladder struct {
-	Runs   []*bench.Results
-	Points []bench.Point // one of each run
+	Runs   []*errorrate.Results
+	Points []errorrate.Point // one of each run
 }
 
 // SameButForLimit reports whether two results have one code, and one decoder apart
 // from its iteration limit.
-func SameButForLimit(a, b *bench.Results) bool {
+func SameButForLimit(a, b *errorrate.Results) bool {
 	settings := b.Settings
 	settings.Iterations = a.Settings.Iterations
 	return settings == a.Settings && a.Code.Hash == b.Code.Hash && a.Code.Name == b.Code.Name && slices.Equal(a.Code.Classes, b.Code.Classes)
@@ -23,7 +23,7 @@ func SameButForLimit(a, b *bench.Results) bool {
 
 // Ladders returns those with at least two limits. Of two runs with one limit, the one
 // with more frames counts.
-func Ladders(results []*bench.Results, ebn0 float64) (ladders []Ladder) {
+func Ladders(results []*errorrate.Results, ebn0 float64) (ladders []Ladder) {
 	for _, r := range results {
 		at := PointAt(r, ebn0)
 		if at < 0 {
@@ -38,8 +38,8 @@ func Ladders(results []*bench.Results, ebn0 float64) (ladders []Ladder) {
 	return slices.DeleteFunc(ladders, func(l Ladder) bool { return len(l.Runs) < 2 })
 }
 
-func (l *Ladder) add(run *bench.Results, point bench.Point) {
-	step, taken := slices.BinarySearchFunc(l.Runs, run, func(a, b *bench.Results) int {
+func (l *Ladder) add(run *errorrate.Results, point errorrate.Point) {
+	step, taken := slices.BinarySearchFunc(l.Runs, run, func(a, b *errorrate.Results) int {
 		return cmp.Compare(a.Settings.Iterations, b.Settings.Iterations)
 	})
 	if !taken {
@@ -51,9 +51,9 @@ func (l *Ladder) add(run *bench.Results, point bench.Point) {
 
 // LadderLabels is [Labels] without the iteration limits.
 func LadderLabels(ladders []Ladder, show func(string) string) []string {
-	var common []*bench.Results
+	var common []*errorrate.Results
 	for _, l := range ladders {
-		run := &bench.Results{Code: l.Runs[0].Code, Settings: l.Runs[0].Settings}
+		run := &errorrate.Results{Code: l.Runs[0].Code, Settings: l.Runs[0].Settings}
 		run.Settings.Iterations = 0
 		common = append(common, run)
 	}

@@ -1,4 +1,4 @@
-package bench
+package throughput
 
 import (
 	"bytes"
@@ -167,7 +167,7 @@ func (s *timedStream) Done(part *ldpc.Batch) error {
 	return nil
 }
 
-// A simulationTimer times the loop of ErrorRates.
+// A simulationTimer times the loop of errorrate.Run.
 type simulationTimer struct {
 	decoder  ldpc.Decoder
 	noise    *channel.Channel

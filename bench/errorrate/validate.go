@@ -1,19 +1,16 @@
-package bench
+package errorrate
 
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// rateTolerance lets a stored rate pass through a tool that keeps six digits.
-const rateTolerance = 1e-5
-
 func (r *Results) check() error {
-	if err := r.Code.check(); err != nil {
+	if err := r.Code.Validate(); err != nil {
 		return fmt.Errorf("code: %w", err)
 	}
 	if resolved, err := r.Settings.Resolve(); err != nil {
@@ -43,7 +40,8 @@ func (r *Results) check() error {
 	return r.checkRun()
 }
 
-func (c CodeSummary) check() error {
+// Validate checks that the figures fit together.
+func (c CodeSummary) Validate() error {
 	switch {
 	case c.K < 1 || c.K > c.N || c.N > ldpc.MaxLength:
 		return fmt.Errorf("n is %d and k is %d; they need 1 <= k <= n <= %d", c.N, c.K, ldpc.MaxLength)
@@ -73,7 +71,7 @@ func (p Point) check(code CodeSummary) error {
 		return fmt.Errorf("frames is %d; it must be 1 to %d", p.Frames, mostFrames(code.N))
 	case p.Undetected < 0 || p.Undetected > p.Frames:
 		return fmt.Errorf("undetected_errors is %d in %d frames", p.Undetected, p.Frames)
-	case p.Iterations < p.Frames || !near(p.MeanIterations, float64(p.Iterations)/float64(p.Frames)):
+	case p.Iterations < p.Frames || !interval.Near(p.MeanIterations, float64(p.Iterations)/float64(p.Frames)):
 		return fmt.Errorf("total_iterations %d and mean_iterations %g do not fit %d frames", p.Iterations, p.MeanIterations, p.Frames)
 	case len(p.Classes) != len(code.Classes):
 		return fmt.Errorf("%d classes, but the code has %d", len(p.Classes), len(code.Classes))
@@ -105,22 +103,10 @@ func (e Errors) check(frames, size int64) error {
 	case size == 0:
 		return nil
 	}
-	if err := checkRate("fer", e.FER, e.FERLow, e.FERHigh, float64(e.FrameErrors)/float64(frames)); err != nil {
+	if err := interval.CheckRate("fer", e.FER, e.FERLow, e.FERHigh, float64(e.FrameErrors)/float64(frames)); err != nil {
 		return err
 	}
-	return checkRate("ber", e.BER, e.BERLow, e.BERHigh, float64(e.BitErrors)/float64(frames*size))
+	return interval.CheckRate("ber", e.BER, e.BERLow, e.BERHigh, float64(e.BitErrors)/float64(frames*size))
 }
-
-func checkRate(name string, rate, low, high, counted float64) error {
-	if !near(rate, counted) {
-		return fmt.Errorf("%s is %g, but the counts give %g", name, rate, counted)
-	}
-	if !(0 <= low && low <= rate && rate <= high && 0 < high && high <= 1) {
-		return fmt.Errorf("%[1]s_low %[2]g and %[1]s_high %[3]g are no interval around %[4]g", name, low, high, rate)
-	}
-	return nil
-}
-
-func near(stored, counted float64) bool { return math.Abs(stored-counted) <= rateTolerance*counted }
 
 func product(a, b int64) *big.Int { return new(big.Int).Mul(big.NewInt(a), big.NewInt(b)) }

@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"bytes"
@@ -6,27 +6,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"regexp"
-	"unicode/utf8"
 
-	"github.com/uepldpc/uepldpc/internal/textio"
+	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
 )
 
 const (
 	formatName    = "uepldpc-results"
 	formatVersion = 1
-	maxFileBytes  = 128 << 20
 )
 
 // ErrInvalidResults is wrapped by the error for results that are malformed,
 // contradict themselves or come from a newer version.
 var ErrInvalidResults = errors.New("invalid results")
-
-type fileHeader struct {
-	Format  string `json:"format"`
-	Version int    `json:"version"`
-}
 
 // resultFields is Results without its methods, so that marshalling does not recurse.
 type resultFields Results
@@ -34,12 +26,12 @@ type resultFields Results
 // MarshalJSON puts the format's name and version before the fields.
 func (r Results) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
-		fileHeader
+		jsonfile.Header
 		resultFields
-	}{fileHeader{formatName, formatVersion}, resultFields(r)})
+	}{jsonfile.Header{Format: formatName, Version: formatVersion}, resultFields(r)})
 }
 
-// Write writes the results as the JSON that [ReadResults] reads.
+// Write writes the results as the JSON that [Read] reads.
 func (r *Results) Write(w io.Writer) error {
 	if err := r.check(); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidResults, err)
@@ -49,8 +41,8 @@ func (r *Results) Write(w io.Writer) error {
 		return err
 	}
 	text = numberList.ReplaceAllFunc(text, func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) })
-	if len(text) >= maxFileBytes {
-		return fmt.Errorf("the results take more than %d MB, and could not be read again", maxFileBytes>>20)
+	if len(text) >= jsonfile.MaxBytes {
+		return fmt.Errorf("the results take more than %d MB, and could not be read again", jsonfile.MaxBytes>>20)
 	}
 	_, err = w.Write(append(text, '\n'))
 	return err
@@ -59,9 +51,9 @@ func (r *Results) Write(w io.Writer) error {
 // numberList finds the arrays that are kept on one line. No string holds a line break.
 var numberList = regexp.MustCompile(`\[\n[\s\d,]+\]`)
 
-// ReadResults reads a results file and checks that its figures fit together.
-func ReadResults(path string) (*Results, error) {
-	data, err := readLimited(path)
+// Read reads a results file and checks that its figures fit together.
+func Read(path string) (*Results, error) {
+	data, err := jsonfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -73,23 +65,13 @@ func ReadResults(path string) (*Results, error) {
 	return results, nil
 }
 
-// readLimited reads a byte more than the limit, for checkText to notice.
-func readLimited(path string) ([]byte, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = file.Close() }() // only read from
-	return io.ReadAll(io.LimitReader(textio.NewReader(file), maxFileBytes+1))
-}
-
 func parseResults(data []byte) (*Results, error) {
-	if err := checkText(data); err != nil {
+	if err := jsonfile.CheckText(data); err != nil {
 		return nil, err
 	}
-	var header fileHeader
+	var header jsonfile.Header
 	if err := json.Unmarshal(data, &header); err != nil {
-		return nil, locate(data, err)
+		return nil, jsonfile.Locate(data, err)
 	}
 	switch {
 	case header.Format != formatName:
@@ -101,7 +83,7 @@ func parseResults(data []byte) (*Results, error) {
 	}
 	results := new(Results)
 	if err := json.Unmarshal(data, results); err != nil {
-		return nil, locate(data, err)
+		return nil, jsonfile.Locate(data, err)
 	}
 	if err := checkPresence(data); err != nil {
 		return nil, err
@@ -143,32 +125,4 @@ func checkPresence(data []byte) error {
 		return errors.New("seed is missing")
 	}
 	return nil
-}
-
-// checkText refuses what encoding/json would misread or report badly.
-func checkText(data []byte) error {
-	if len(data) > maxFileBytes {
-		return fmt.Errorf("the file is larger than %d MB", maxFileBytes>>20)
-	}
-	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
-		return errors.New("the file is not a JSON object; `uepldpc ber -o` writes results files")
-	}
-	number := 0
-	for line := range bytes.Lines(data) {
-		if number++; !utf8.Valid(line) {
-			return fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", number)
-		}
-	}
-	return nil
-}
-
-func locate(data []byte, err error) error {
-	line := func(offset int64) int { return 1 + bytes.Count(data[:min(int(offset), len(data))], []byte("\n")) }
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
-	}
-	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-		return fmt.Errorf("line %d: %s cannot be the JSON %s", line(mismatch.Offset), mismatch.Field, mismatch.Value)
-	}
-	return err
 }

@@ -1,4 +1,4 @@
-package bench
+package throughput
 
 import (
 	"context"
@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/uepldpc/uepldpc/internal/aff3ct"
+	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -35,7 +35,7 @@ func counterparts(s ldpc.Settings) []ldpc.Settings {
 }
 
 // peerContenders returns a row for each counterpart of ours.
-func (p ThroughputPlan) peerContenders(peer *aff3ct.Peer, ours []*contender) (all []*contender) {
+func (p Plan) peerContenders(peer *aff3ct.Peer, ours []*contender) (all []*contender) {
 	for _, c := range ours {
 		for _, settings := range counterparts(c.Settings) {
 			row := Speed{Backend: AFF3CT, Settings: settings, Threads: c.Threads, Mode: StreamMode}

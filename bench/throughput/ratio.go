@@ -1,8 +1,8 @@
-package bench
+package throughput
 
 import "slices"
 
-// A Ratio compares two rows of a [ThroughputReport] repeat by repeat, which cancels
+// A Ratio compares two rows of a [Report] repeat by repeat, which cancels
 // more of the machine's noise than dividing their medians does.
 type Ratio struct {
 	// Case and Baseline are indices of the results.

@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"context"
@@ -49,14 +49,14 @@ type TraceStep struct {
 	ClassErrors []int `json:"class_errors"`
 }
 
-// Replay decodes a frame of [ErrorRates] again. It calls open for a decoder with each
+// Replay decodes a frame of [Run] again. It calls open for a decoder with each
 // limit on the iterations in turn, and closes it.
 func Replay(ctx context.Context, code *ldpc.Code, open func(ldpc.Settings) (ldpc.Decoder, error), plan ReplayPlan) (*Trace, error) {
 	settings, err := plan.Settings.Resolve()
 	if err != nil {
 		return nil, err
 	}
-	trace := &Trace{Code: summarize(code), Settings: settings, Seed: plan.Seed, EbN0: plan.EbN0, Frame: plan.Frame}
+	trace := &Trace{Code: Summarize(code), Settings: settings, Seed: plan.Seed, EbN0: plan.EbN0, Frame: plan.Frame}
 	if from := plan.From; from != nil {
 		if err := from.differences(&Results{Code: trace.Code, Settings: from.Settings, Seed: plan.Seed, Revision: revision}); err != nil {
 			return nil, fmt.Errorf("%w: %s %w", ErrMismatch, from.name("ReplayPlan.From"), err)

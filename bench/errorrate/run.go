@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"cmp"
@@ -17,11 +17,11 @@ import (
 
 const defaultSavePeriod = 5 * time.Second
 
-// ErrorRates measures the decoder's code at each point of the plan. The results
+// Run measures the decoder's code at each point of the plan. The results
 // are nil only for an invalid plan, or one that cannot resume. If ctx ends or the
 // decoder or a save fails, they come with the error and hold the finished points,
 // and the frames counted so far as a [Point.Partial] one.
-func ErrorRates(ctx context.Context, decoder ldpc.Decoder, plan Plan) (*Results, error) {
+func Run(ctx context.Context, decoder ldpc.Decoder, plan Plan) (*Results, error) {
 	m, changed, err := newMeasurement(decoder, plan)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,7 @@ func ErrorRates(ctx context.Context, decoder ldpc.Decoder, plan Plan) (*Results,
 	return m.results(), err
 }
 
-// A measurement is a run of ErrorRates, whose results can be taken at any time.
+// A measurement is a run of Run, whose results can be taken at any time.
 type measurement struct {
 	decoder ldpc.Decoder
 	plan    Plan
@@ -49,22 +49,16 @@ type measurement struct {
 
 func newMeasurement(decoder ldpc.Decoder, plan Plan) (m *measurement, changed bool, err error) {
 	about := decoder.Describe()
-	rule := StopRule{Frames: plan.Frames, MinErrors: plan.MinErrors, MaxFrames: plan.MaxFrames}
-	if err := checkPlan(about.Code, plan.EbN0, rule); err != nil {
+	if err := plan.Validate(about.Code); err != nil {
 		return nil, false, err
 	}
-	if err := plan.Shard.check(); err != nil {
-		return nil, false, fmt.Errorf("%w: %w", ErrInvalidPlan, err)
-	}
-	if plan.SavePeriod < 0 {
-		return nil, false, fmt.Errorf("%w: %v between saves", ErrInvalidPlan, plan.SavePeriod)
-	}
+	rule := plan.stopRule()
 	if plan.Shard.whole() {
 		plan.Shard = Shard{}
 	}
 	m = &measurement{decoder: decoder, plan: plan, rule: rule, header: Results{
 		Tool: version.String(), Command: plan.Command, Revision: revision,
-		Code: summarize(about.Code), Settings: about.Settings, Seed: plan.Seed, Shard: plan.Shard, Stop: rule,
+		Code: Summarize(about.Code), Settings: about.Settings, Seed: plan.Seed, Shard: plan.Shard, Stop: rule,
 	}}
 	sittings := []Sitting{{m.header.Tool, plan.Command, about.Backend, about.Hardware}}
 	if stored := plan.Resume; stored != nil {
@@ -170,20 +164,4 @@ func (m *measurement) simulate(ctx context.Context, feed *feed, at int) (Point, 
 	defer m.mutex.Unlock()
 	m.feed, m.points[at] = nil, feed.counted(ebn0)
 	return m.points[at], err
-}
-
-// checkPlan tries every point, so that a bad last one does not cost the time of the others.
-func checkPlan(code *ldpc.Code, points []float64, rule StopRule) error {
-	if len(points) == 0 {
-		return fmt.Errorf("%w: no values of Eb/N0", ErrInvalidPlan)
-	}
-	if err := errors.Join(checkPoints(points), rule.check(code.N())); err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
-	}
-	for _, ebn0 := range points {
-		if _, err := channel.New(code, 0, ebn0); err != nil {
-			return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
-		}
-	}
-	return nil
 }

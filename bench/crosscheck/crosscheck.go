@@ -1,4 +1,5 @@
-package bench
+// Package crosscheck tells whether two decoders agree, bit for bit.
+package crosscheck
 
 import (
 	"context"
@@ -6,12 +7,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A CrossCheckPlan says which frames [CrossCheck] compares. The zero value works.
-type CrossCheckPlan struct {
+// ErrInvalidPlan is wrapped by the error for a plan that cannot be run.
+var ErrInvalidPlan = errorrate.ErrInvalidPlan
+
+// A Plan says which frames [Run] compares. The zero value works.
+type Plan struct {
 	// EbN0 lists the points in dB. The default, -2, 0, 1, 1.5, 2, 3, 4 and 6, has
 	// failed and decoded frames at most code rates.
 	EbN0 []float64
@@ -19,11 +24,11 @@ type CrossCheckPlan struct {
 	Frames int64
 	Seed   uint64
 	// Progress, if not nil, is called after each batch. Its Result is always nil.
-	Progress func(Progress)
+	Progress func(errorrate.Progress)
 }
 
-// A CrossCheckReport tells whether two decoders agreed.
-type CrossCheckReport struct {
+// A Report tells whether two decoders agreed.
+type Report struct {
 	Frames int64 `json:"frames"`
 	// Failed counts the frames that the reference did not decode to the sent word.
 	// They run longest and saturate most, so a check without any proves little.
@@ -42,15 +47,15 @@ type Mismatch struct {
 	Detail string `json:"detail"`
 }
 
-// CrossCheck gives two decoders of one code the same noisy frames, as float LLRs
+// Run gives two decoders of one code the same noisy frames, as float LLRs
 // in batches of awkward sizes, and compares decisions, iteration counts and
 // converged flags. Decoders with equal settings must agree on all of them. A
 // mismatch is reported, and is not an error. With an error, the report covers the
 // frames compared so far.
-func CrossCheck(ctx context.Context, reference, candidate ldpc.Decoder, plan CrossCheckPlan) (CrossCheckReport, error) {
+func Run(ctx context.Context, reference, candidate ldpc.Decoder, plan Plan) (Report, error) {
 	code := reference.Describe().Code
 	if code.Hash() != candidate.Describe().Code.Hash() {
-		return CrossCheckReport{}, fmt.Errorf("%w: the two decoders are for different codes", ErrInvalidPlan)
+		return Report{}, fmt.Errorf("%w: the two decoders are for different codes", ErrInvalidPlan)
 	}
 	if len(plan.EbN0) == 0 {
 		plan.EbN0 = []float64{-2, 0, 1, 1.5, 2, 3, 4, 6}
@@ -58,10 +63,10 @@ func CrossCheck(ctx context.Context, reference, candidate ldpc.Decoder, plan Cro
 	if plan.Frames == 0 {
 		plan.Frames = 200
 	}
-	if err := checkPlan(code, plan.EbN0, StopRule{Frames: plan.Frames}); err != nil {
-		return CrossCheckReport{}, err
+	if err := (errorrate.Plan{EbN0: plan.EbN0, Frames: plan.Frames}).Validate(code); err != nil {
+		return Report{}, err
 	}
-	check := newCrossChecker(reference, candidate, plan)
+	check := newChecker(reference, candidate, plan)
 	for i, ebn0 := range plan.EbN0 {
 		if err := check.point(ctx, i); err != nil {
 			return check.report, fmt.Errorf("at %g dB: %w", ebn0, err)
@@ -76,26 +81,26 @@ var batchSizes = []int{131, 1, 33, 7, 257, 63, 15, 65, 31}
 // maxBatchValues holds the LLRs of a batch to 128 MB on the longest codes.
 const maxBatchValues = 1 << 25
 
-type crossChecker struct {
+type checker struct {
 	reference, candidate ldpc.Decoder
 	code                 *ldpc.Code
-	plan                 CrossCheckPlan
+	plan                 Plan
 	want, got            *ldpc.Batch
 	sent                 []byte
 	batches              int
-	report               CrossCheckReport
+	report               Report
 }
 
-func newCrossChecker(reference, candidate ldpc.Decoder, plan CrossCheckPlan) *crossChecker {
+func newChecker(reference, candidate ldpc.Decoder, plan Plan) *checker {
 	code := reference.Describe().Code
 	room := int(min(plan.Frames, int64(slices.Max(batchSizes)), int64(maxBatchValues/code.N())|1))
-	return &crossChecker{
+	return &checker{
 		reference: reference, candidate: candidate, code: code, plan: plan,
 		want: ldpc.NewBatch(code, room), got: ldpc.NewBatch(code, room), sent: make([]byte, room*code.WordBytes()),
 	}
 }
 
-func (c *crossChecker) point(ctx context.Context, index int) error {
+func (c *checker) point(ctx context.Context, index int) error {
 	ebn0 := c.plan.EbN0[index]
 	noise, err := channel.New(c.code, c.plan.Seed, ebn0)
 	if err != nil {
@@ -118,7 +123,7 @@ func (c *crossChecker) point(ctx context.Context, index int) error {
 		c.compare(ebn0, &want, &got)
 		done += int64(size)
 		if c.plan.Progress != nil {
-			c.plan.Progress(Progress{Point: index, Frames: done, Fraction: float64(done) / float64(c.plan.Frames)})
+			c.plan.Progress(errorrate.Progress{Point: index, Frames: done, Fraction: float64(done) / float64(c.plan.Frames)})
 		}
 	}
 	return nil
@@ -134,7 +139,7 @@ func spoil(got, want *ldpc.Batch) {
 	}
 }
 
-func (c *crossChecker) compare(ebn0 float64, want, got *ldpc.Batch) {
+func (c *checker) compare(ebn0 float64, want, got *ldpc.Batch) {
 	size := c.code.WordBytes()
 	for f := range want.Frames {
 		c.report.Frames++

@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"bytes"
@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	samplePath      = "testdata/results-v1.json"
-	shardSamplePath = "testdata/shard-v1.json"
-	sumSamplePath   = "testdata/partial-sum-v1.json"
+	samplePath      = "../testdata/results-v1.json"
+	shardSamplePath = "../testdata/shard-v1.json"
+	sumSamplePath   = "../testdata/partial-sum-v1.json"
 )
 
 var samplePaths = []string{samplePath, shardSamplePath, sumSamplePath}
@@ -23,7 +23,7 @@ func readText(t *testing.T, text string) (*Results, error) {
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return ReadResults(path)
+	return Read(path)
 }
 
 func TestVersionOneIsWrittenAsItWasRead(t *testing.T) {

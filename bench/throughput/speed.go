@@ -1,4 +1,4 @@
-package bench
+package throughput
 
 import (
 	"fmt"
@@ -8,22 +8,24 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A ThroughputReport holds the speeds of one run of [Throughput].
-type ThroughputReport struct {
+// A Report holds the speeds of one run of [Run].
+type Report struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
 	Tool    string `json:"tool_version"`
 	// Command is for the caller to fill in.
 	Command []string `json:"command,omitempty"`
 
-	Code    CodeSummary `json:"code"`
-	EbN0    float64     `json:"ebn0"`
-	Seed    uint64      `json:"seed"`
-	Repeats int         `json:"repeats"`
+	Code    errorrate.CodeSummary `json:"code"`
+	EbN0    float64               `json:"ebn0"`
+	Seed    uint64                `json:"seed"`
+	Repeats int                   `json:"repeats"`
 
 	Results []Speed `json:"results"`
 	// Ratios set each case against AFF3CT, against one thread, and a simulation
@@ -107,7 +109,7 @@ func (c *contender) summary(code *ldpc.Code) Speed {
 	s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh, s.InfoMbps = rate*sent, low*sent, high*sent, rate*float64(code.K())
 	s.MeanIterations = float64(iterations) / float64(frames)
 	s.EdgeUpdatesPerNs = rate * s.MeanIterations * float64(code.Edges()) / 1e3
-	s.FER, s.FERLow, s.FERHigh = sample{float64(s.Frames), float64(s.FrameErrors), float64(s.FrameErrors)}.estimate(1)
+	s.FER, s.FERLow, s.FERHigh = interval.Estimate(float64(s.Frames), float64(s.FrameErrors), float64(s.FrameErrors), 1)
 	if len(latencies) > 0 {
 		slices.Sort(latencies)
 		at := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, latencies, nil) }
@@ -134,7 +136,7 @@ func (s Speed) String() string {
 }
 
 // WriteCSV writes a row for each result, with the field names of the JSON form.
-func (r *ThroughputReport) WriteCSV(w io.Writer) error {
+func (r *Report) WriteCSV(w io.Writer) error {
 	header := strings.Fields(`code n k ebn0 backend hardware rule bits schedule iterations no_early_stop offset factor
 		threads mode batch coded_mbps coded_mbps_low coded_mbps_high info_mbps edge_updates_per_ns mean_iterations
 		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99`)

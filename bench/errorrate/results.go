@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"math/big"
@@ -165,7 +165,8 @@ func (r *Results) setPoints(points []Point) {
 	}
 }
 
-func summarize(code *ldpc.Code) CodeSummary {
+// Summarize describes a code as results do.
+func Summarize(code *ldpc.Code) CodeSummary {
 	isInfo, isShortened := make([]bool, code.N()), make([]bool, code.N())
 	for _, j := range code.Info() {
 		isInfo[j] = true

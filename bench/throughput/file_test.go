@@ -1,4 +1,4 @@
-package bench
+package throughput
 
 import (
 	"bytes"
@@ -10,11 +10,11 @@ import (
 	"testing"
 )
 
-const speedSamplePath = "testdata/throughput-v1.json"
+const speedSamplePath = "../testdata/throughput-v1.json"
 
 func TestThroughputVersionOneIsWrittenAsItWasRead(t *testing.T) {
 	var written bytes.Buffer
-	if err := must(ReadThroughput(speedSamplePath)).Write(&written); err != nil || !bytes.Equal(written.Bytes(), must(os.ReadFile(speedSamplePath))) {
+	if err := must(Read(speedSamplePath)).Write(&written); err != nil || !bytes.Equal(written.Bytes(), must(os.ReadFile(speedSamplePath))) {
 		t.Errorf("got %v and\n%s", err, &written)
 	}
 }
@@ -23,7 +23,7 @@ func TestBadThroughputFilesAreExplained(t *testing.T) {
 	text, path := string(must(os.ReadFile(speedSamplePath))), filepath.Join(t.TempDir(), "edited.json")
 	for _, c := range []struct{ from, to, want string }{
 		{text, text[:40], "line 3"},
-		{ThroughputFormat, formatName, `format is "uepldpc-results"`},
+		{Format, "uepldpc-results", `format is "uepldpc-results"`},
 		{`"version": 1`, `"version": 2, "results": 7`, "version is 2"},
 		{`"ebn0":`, `"other":`, "ebn0 or seed is missing"},
 		{`"hash"`, `"other"`, "code: hash is missing"},
@@ -43,7 +43,7 @@ func TestBadThroughputFilesAreExplained(t *testing.T) {
 		if err := os.WriteFile(path, []byte(strings.Replace(text, c.from, c.to, 1)), 0o600); err != nil {
 			t.Fatal(err)
 		}
-		_, err := ReadThroughput(path)
+		_, err := Read(path)
 		if !errors.Is(err, ErrInvalidResults) || !strings.Contains(err.Error(), c.want) || !strings.Contains(err.Error(), "edited.json") {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
@@ -65,4 +65,11 @@ func FuzzParseThroughput(f *testing.F) {
 			t.Fatalf("read back %+v, %v", again, err)
 		}
 	})
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
 }

@@ -1,4 +1,4 @@
-package bench
+package throughput
 
 import (
 	"encoding/json"
@@ -6,16 +6,20 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
+	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
 )
 
 const (
-	// ThroughputFormat is the [ThroughputReport.Format] of every report.
-	ThroughputFormat  = "uepldpc-throughput"
-	throughputVersion = 1
+	// Format is the [Report.Format] of every report.
+	Format        = "uepldpc-throughput"
+	formatVersion = 1
 )
 
-// Write writes the report as the JSON that [ReadThroughput] reads.
-func (r *ThroughputReport) Write(w io.Writer) error {
+// Write writes the report as the JSON that [Read] reads.
+func (r *Report) Write(w io.Writer) error {
 	if err := r.check(); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidResults, err)
 	}
@@ -24,9 +28,9 @@ func (r *ThroughputReport) Write(w io.Writer) error {
 	return encoder.Encode(r)
 }
 
-// ReadThroughput reads a throughput file and checks that its figures fit together.
-func ReadThroughput(path string) (*ThroughputReport, error) {
-	data, err := readLimited(path)
+// Read reads a throughput file and checks that its figures fit together.
+func Read(path string) (*Report, error) {
+	data, err := jsonfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
@@ -37,23 +41,23 @@ func ReadThroughput(path string) (*ThroughputReport, error) {
 	return report, nil
 }
 
-func parseThroughput(data []byte) (*ThroughputReport, error) {
-	if err := checkText(data); err != nil {
+func parseThroughput(data []byte) (*Report, error) {
+	if err := jsonfile.CheckText(data); err != nil {
 		return nil, err
 	}
-	var header fileHeader
+	var header jsonfile.Header
 	if err := json.Unmarshal(data, &header); err != nil {
-		return nil, locate(data, err)
+		return nil, jsonfile.Locate(data, err)
 	}
-	if err := checkThroughputHeader(header); err != nil {
+	if err := checkHeader(header); err != nil {
 		return nil, err
 	}
 	// The absence of these would pass as a valid 0.
 	var present struct{ EbN0, Seed *json.Number }
-	report := new(ThroughputReport)
+	report := new(Report)
 	for _, into := range []any{report, &present} {
 		if err := json.Unmarshal(data, into); err != nil {
-			return nil, locate(data, err)
+			return nil, jsonfile.Locate(data, err)
 		}
 	}
 	if present.EbN0 == nil || present.Seed == nil {
@@ -62,21 +66,21 @@ func parseThroughput(data []byte) (*ThroughputReport, error) {
 	return report, report.check()
 }
 
-func checkThroughputHeader(header fileHeader) error {
+func checkHeader(header jsonfile.Header) error {
 	switch {
-	case header.Format != ThroughputFormat:
-		return fmt.Errorf("format is %q, not %q; `uepldpc throughput -o` writes such files", header.Format, ThroughputFormat)
-	case header.Version < 1 || header.Version > throughputVersion:
-		return fmt.Errorf("version is %d, and this program reads 1 to %d; a newer file needs a newer uepldpc", header.Version, throughputVersion)
+	case header.Format != Format:
+		return fmt.Errorf("format is %q, not %q; `uepldpc throughput -o` writes such files", header.Format, Format)
+	case header.Version < 1 || header.Version > formatVersion:
+		return fmt.Errorf("version is %d, and this program reads 1 to %d; a newer file needs a newer uepldpc", header.Version, formatVersion)
 	}
 	return nil
 }
 
-func (r *ThroughputReport) check() error {
-	if err := checkThroughputHeader(fileHeader{r.Format, r.Version}); err != nil {
+func (r *Report) check() error {
+	if err := checkHeader(jsonfile.Header{Format: r.Format, Version: r.Version}); err != nil {
 		return err
 	}
-	if err := r.Code.check(); err != nil {
+	if err := r.Code.Validate(); err != nil {
 		return fmt.Errorf("code: %w", err)
 	}
 	if r.Repeats < 1 || len(r.Results) == 0 {
@@ -98,7 +102,7 @@ func (r *ThroughputReport) check() error {
 	return nil
 }
 
-func (s Speed) check(code CodeSummary) error {
+func (s Speed) check(code errorrate.CodeSummary) error {
 	if resolved, err := s.Resolve(); err != nil {
 		return err
 	} else if resolved != s.Settings {
@@ -111,7 +115,7 @@ func (s Speed) check(code CodeSummary) error {
 		return fmt.Errorf("mode is %q, with batch %d; the modes are stream, simulation, and batch with a size", s.Mode, s.Batch)
 	case !ascending(s.CodedMbpsLow, s.CodedMbps, s.CodedMbpsHigh):
 		return fmt.Errorf("coded_mbps_low %g and coded_mbps_high %g are no range around %g", s.CodedMbpsLow, s.CodedMbpsHigh, s.CodedMbps)
-	case !near(s.InfoMbps, s.CodedMbps*code.Rate):
+	case !interval.Near(s.InfoMbps, s.CodedMbps*code.Rate):
 		return fmt.Errorf("info_mbps is %g, but coded_mbps and the rate give %g", s.InfoMbps, s.CodedMbps*code.Rate)
 	case s.EdgeUpdatesPerNs < 0 || s.MeanIterations < 0 || s.MeanIterations > float64(s.Iterations):
 		return fmt.Errorf("edge_updates_per_ns is %g, and mean_iterations %g of %d", s.EdgeUpdatesPerNs, s.MeanIterations, s.Iterations)
@@ -120,7 +124,7 @@ func (s Speed) check(code CodeSummary) error {
 	case s.Latency != nil && !(0 <= s.Latency.P50 && s.Latency.P50 <= s.Latency.P90 && s.Latency.P90 <= s.Latency.P99):
 		return fmt.Errorf("the percentiles of latency_us do not rise: %+v", *s.Latency)
 	}
-	return checkRate("fer", s.FER, s.FERLow, s.FERHigh, float64(s.FrameErrors)/float64(s.Frames))
+	return interval.CheckRate("fer", s.FER, s.FERLow, s.FERHigh, float64(s.FrameErrors)/float64(s.Frames))
 }
 
 // ascending reports whether the values are positive and in order.

@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"fmt"
@@ -8,9 +8,9 @@ import (
 	"sync"
 	"testing"
 
-	"gonum.org/v1/gonum/mathext"
 	"pgregory.net/rapid"
 
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/internal/channel"
@@ -61,8 +61,7 @@ func (r regime) coverage() (ours, binomial float64) {
 		if e := tally.errors(frames, r.size); e.BERLow <= truth && truth <= e.BERHigh {
 			ours++
 		}
-		bits := sample{float64(frames) * float64(r.size), float64(tally.sum), float64(tally.sum)}
-		if _, low, high := bits.estimate(1); low <= truth && truth <= high {
+		if _, low, high := interval.Estimate(float64(frames)*float64(r.size), float64(tally.sum), float64(tally.sum), 1); low <= truth && truth <= high {
 			binomial++
 		}
 	}
@@ -152,30 +151,10 @@ func TestIntervalsCoverTheDecodersBursts(t *testing.T) {
 	}
 }
 
-func TestFrameIntervalIsClopperPearson(t *testing.T) {
-	for _, c := range []struct{ n, failed, low, high float64 }{
-		{10, 0, 0, 0.308497}, {10, 10, 0.691503, 1}, {10, 5, 0.187086, 0.812914}, {1, 1, 0.025, 1},
-		{1e12, 0, 0, 3.688879e-12}, {1e12, 10, 4.795389e-12, 18.39036e-12}, // Poisson limits
-	} {
-		if _, low, high := (sample{c.n, c.failed, c.failed}).estimate(1); !near(low, c.low) || !near(high, c.high) {
-			t.Errorf("%g of %g: got %g to %g, want %g to %g", c.failed, c.n, low, high, c.low, c.high)
-		}
-	}
-}
-
 func TestNoErrorsGiveTheFrameBound(t *testing.T) {
 	e := new(burstTally).errors(1000, 410)
-	if want := 1 - math.Pow(tail, 1.0/1000); e.BER != 0 || e.BERLow != 0 || !near(e.BERHigh, want) {
+	if want := 1 - math.Pow(0.025, 1.0/1000); e.BER != 0 || e.BERLow != 0 || !interval.Near(e.BERHigh, want) {
 		t.Errorf("got %+v, want a bound of %g", e, want)
-	}
-}
-
-func TestLimitingFormsAgreeWithTheBetaQuantile(t *testing.T) {
-	for _, c := range [][2]float64{{1001, 1001}, {1001, 1e6}, {1, 1.1e7}, {999, 1.1e7}} {
-		low, high := mathext.InvRegIncBeta(c[0], c[1], tail), mathext.InvRegIncBeta(c[0], c[1], 1-tail)
-		if off := math.Abs(betaQuantile(c[0], c[1], tail)-low) + math.Abs(betaQuantile(c[0], c[1], 1-tail)-high); off > 1e-3*(high-low) {
-			t.Errorf("beta%v: off by %g of the width", c, off/(high-low))
-		}
 	}
 }
 

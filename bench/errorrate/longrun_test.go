@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"bytes"
@@ -31,7 +31,7 @@ func stored(results *Results) *Results {
 
 func measurer(t *testing.T) func(Plan) *Results {
 	decoder := smallDecoder(t, cpu.Options{Threads: 2})
-	return func(plan Plan) *Results { return stored(must(ErrorRates(t.Context(), decoder, plan))) }
+	return func(plan Plan) *Results { return stored(must(Run(t.Context(), decoder, plan))) }
 }
 
 func samePoints(t rapid.TB, got, want *Results) {
@@ -53,7 +53,7 @@ func TestRevisionPinsTheCounts(t *testing.T) {
 		{Rule: ldpc.OMS, Bits: 8}, {Rule: ldpc.OMS}, {Rule: ldpc.OMS, Bits: 32},
 		{Rule: ldpc.NMS, Bits: 8}, {Rule: ldpc.NMS}, {Rule: ldpc.NMS, Bits: 32},
 	} {
-		results := must(ErrorRates(t.Context(), must(cpu.New(code, settings, cpu.Options{})), Plan{EbN0: []float64{1, 3}, Frames: 200, Seed: 1}))
+		results := must(Run(t.Context(), must(cpu.New(code, settings, cpu.Options{})), Plan{EbN0: []float64{1, 3}, Frames: 200, Seed: 1}))
 		low, high := results.Points[0], results.Points[1]
 		counts = append(counts, fmt.Sprintf("%d/%d", low.BitErrors+high.BitErrors, low.Iterations+high.Iterations))
 	}
@@ -125,7 +125,7 @@ func TestShardsShareTheErrors(t *testing.T) {
 		t.Errorf("three shards of 4 errors gave %+v", point)
 	}
 	plan.Resume = sum
-	if _, err := ErrorRates(t.Context(), smallDecoder(t, cpu.Options{}), plan); !errors.Is(err, ErrMismatch) {
+	if _, err := Run(t.Context(), smallDecoder(t, cpu.Options{}), plan); !errors.Is(err, ErrMismatch) {
 		t.Errorf("extending a sum with gaps gave %v", err)
 	}
 }
@@ -190,7 +190,7 @@ func TestAFailedSaveEndsTheRun(t *testing.T) {
 		last = stored(r)
 		return nil
 	}}
-	_, err := ErrorRates(t.Context(), smallDecoder(t, cpu.Options{}), plan)
+	_, err := Run(t.Context(), smallDecoder(t, cpu.Options{}), plan)
 	if !errors.Is(err, full) || errors.Is(err, context.Canceled) || !last.Points[0].Partial || len(last.EmptyPoints) != 1 {
 		t.Errorf("got %v after %+v", err, last)
 	}
@@ -200,7 +200,7 @@ func TestReplayEndsAsTheRunDid(t *testing.T) {
 	code := testcode.Staircase(t, 1, 101, 50)
 	open := func(s ldpc.Settings) (ldpc.Decoder, error) { return cpu.New(code, s, cpu.Options{Threads: 1}) }
 	for _, settings := range []ldpc.Settings{{Iterations: 130}, {Rule: ldpc.SPA, Iterations: 8}, {Rule: ldpc.OMS, Iterations: 8}} {
-		results := must(ErrorRates(t.Context(), must(open(settings)), Plan{EbN0: []float64{1}, Frames: 100, Seed: 5, Shard: Shard{1, 2}}))
+		results := must(Run(t.Context(), must(open(settings)), Plan{EbN0: []float64{1}, Frames: 100, Seed: 5, Shard: Shard{1, 2}}))
 		got := newTally(results.Code, results.Stop, results.Shard)
 		for frame := int64(64); frame < 100; frame++ {
 			trace := must(Replay(t.Context(), code, open, ReplayPlan{Seed: 5, EbN0: 1, Frame: frame, Settings: settings, From: results}))

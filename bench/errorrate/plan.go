@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"cmp"
@@ -7,16 +7,17 @@ import (
 	"math"
 	"time"
 
+	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // ErrInvalidPlan is wrapped by the error for a plan that cannot be run.
 var ErrInvalidPlan = errors.New("invalid plan")
 
-// maxPoints keeps any results well within the size that ReadResults accepts.
+// maxPoints keeps any results well within the size that Read accepts.
 const maxPoints = 1000
 
-// A Plan says what [ErrorRates] measures. Set either Frames, or MinErrors and
+// A Plan says what [Run] measures. Set either Frames, or MinErrors and
 // MaxFrames.
 type Plan struct {
 	// EbN0 lists the points, in dB.
@@ -45,6 +46,33 @@ type Plan struct {
 	// Progress, if not nil, is called when a point starts, up to 20 times a second
 	// while it runs, and when it ends. Calls never overlap. They hold up decoding.
 	Progress func(Progress)
+}
+
+func (p Plan) stopRule() StopRule {
+	return StopRule{Frames: p.Frames, MinErrors: p.MinErrors, MaxFrames: p.MaxFrames}
+}
+
+// Validate tells whether the plan, apart from Resume, can be run on a code. It tries
+// every point, so that a bad last one does not cost the time of the others.
+func (p Plan) Validate(code *ldpc.Code) error {
+	if len(p.EbN0) == 0 {
+		return fmt.Errorf("%w: no values of Eb/N0", ErrInvalidPlan)
+	}
+	if err := errors.Join(checkPoints(p.EbN0), p.stopRule().check(code.N())); err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
+	}
+	for _, ebn0 := range p.EbN0 {
+		if _, err := channel.New(code, 0, ebn0); err != nil {
+			return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
+		}
+	}
+	if err := p.Shard.check(); err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
+	}
+	if p.SavePeriod < 0 {
+		return fmt.Errorf("%w: %v between saves", ErrInvalidPlan, p.SavePeriod)
+	}
+	return nil
 }
 
 // Progress tells how far a point has come.

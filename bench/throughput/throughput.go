@@ -1,4 +1,5 @@
-package bench
+// Package throughput times decoders, alone and beside AFF3CT, and stores the speeds.
+package throughput
 
 import (
 	"cmp"
@@ -8,19 +9,26 @@ import (
 	"slices"
 	"time"
 
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/version"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A ThroughputPlan says what [Throughput] times.
-type ThroughputPlan struct {
+// The errors are those of package errorrate, so one test serves for both.
+var (
+	ErrInvalidPlan    = errorrate.ErrInvalidPlan    // for a plan that cannot be run
+	ErrInvalidResults = errorrate.ErrInvalidResults // for a malformed report
+)
+
+// A Plan says what [Run] times.
+type Plan struct {
 	EbN0 float64 // in dB
 	Seed uint64
 	// Batches lists how many frames a caller hands over and then waits for. The
 	// size 0, which is the default, stands for a stream that never waits.
 	Batches []int
-	// Simulation adds the speed of [ErrorRates], with its channel and counting.
+	// Simulation adds the speed of [errorrate.Run], with its channel and counting.
 	Simulation bool
 	// AFF3CT, if not empty, is the path of that program. Its counterparts of the CPU's
 	// decoders then take turns with ours.
@@ -55,10 +63,10 @@ type timing struct {
 	latencies          []time.Duration
 }
 
-// Throughput times decoders of one code, from float LLRs in memory to packed bits in
+// Run times decoders of one code, from float LLRs in memory to packed bits in
 // memory. After a warm-up the cases take turns, so that a change in the machine's
 // load reaches them all. Each turn has new frames, whose errors are counted too.
-func Throughput(ctx context.Context, decoders []ldpc.Decoder, plan ThroughputPlan) (report *ThroughputReport, err error) {
+func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Report, err error) {
 	plan.Repeats, plan.Duration = cmp.Or(plan.Repeats, 7), cmp.Or(plan.Duration, 200*time.Millisecond)
 	if len(plan.Batches) == 0 {
 		plan.Batches = []int{0}
@@ -79,9 +87,9 @@ func Throughput(ctx context.Context, decoders []ldpc.Decoder, plan ThroughputPla
 	if err := plan.takeTurns(ctx, contenders); err != nil {
 		return nil, err
 	}
-	report = &ThroughputReport{
-		Format: ThroughputFormat, Version: throughputVersion, Tool: version.String(),
-		Code: summarize(noise.Code), EbN0: plan.EbN0, Seed: plan.Seed, Repeats: plan.Repeats, Ratios: ratios(contenders),
+	report = &Report{
+		Format: Format, Version: formatVersion, Tool: version.String(),
+		Code: errorrate.Summarize(noise.Code), EbN0: plan.EbN0, Seed: plan.Seed, Repeats: plan.Repeats, Ratios: ratios(contenders),
 	}
 	for _, c := range contenders {
 		report.Results = append(report.Results, c.summary(noise.Code))
@@ -89,7 +97,7 @@ func Throughput(ctx context.Context, decoders []ldpc.Decoder, plan ThroughputPla
 	return report, nil
 }
 
-func (p ThroughputPlan) check(decoders []ldpc.Decoder) (*channel.Channel, error) {
+func (p Plan) check(decoders []ldpc.Decoder) (*channel.Channel, error) {
 	if len(decoders) == 0 {
 		return nil, fmt.Errorf("%d decoders to time", len(decoders))
 	}
@@ -107,7 +115,7 @@ func (p ThroughputPlan) check(decoders []ldpc.Decoder) (*channel.Channel, error)
 	return channel.New(code, p.Seed, p.EbN0)
 }
 
-func (p ThroughputPlan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all []*contender) {
+func (p Plan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all []*contender) {
 	pool := newFramePool(noise)
 	for _, decoder := range decoders {
 		about := decoder.Describe()
@@ -129,7 +137,7 @@ func (p ThroughputPlan) contenders(decoders []ldpc.Decoder, noise *channel.Chann
 	return all
 }
 
-func (p ThroughputPlan) takeTurns(ctx context.Context, contenders []*contender) error {
+func (p Plan) takeTurns(ctx context.Context, contenders []*contender) error {
 	for round := range p.Repeats + 1 {
 		for i, c := range contenders {
 			if p.Progress != nil {

@@ -1,4 +1,4 @@
-package bench
+package errorrate
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/bitmat"
 	"github.com/uepldpc/uepldpc/internal/channel"
@@ -31,7 +32,7 @@ func TestCountsMatchAPlainLoop(t *testing.T) {
 	if err := ldpc.DecodeBatch(t.Context(), decoder, batch); err != nil {
 		t.Fatal(err)
 	}
-	got := must(ErrorRates(t.Context(), decoder, Plan{EbN0: []float64{1}, Frames: 1001, Seed: 7})).Points[0]
+	got := must(Run(t.Context(), decoder, Plan{EbN0: []float64{1}, Frames: 1001, Seed: 7})).Points[0]
 	compare := func(e Errors, columns []int) {
 		var failed, sum, squares, largest int64
 		for at := 0; at < len(sent); at += code.WordBytes() {
@@ -42,7 +43,7 @@ func TestCountsMatchAPlainLoop(t *testing.T) {
 			failed, sum, squares, largest = failed+min(burst, 1), sum+burst, squares+burst*burst, max(largest, burst)
 		}
 		if e.FrameErrors != failed || e.BitErrors != sum || e.SumSquares.Int64() != squares || e.LargestBurst != largest ||
-			!near(e.BER, float64(sum)/float64(1001*len(columns))) {
+			!interval.Near(e.BER, float64(sum)/float64(1001*len(columns))) {
 			t.Errorf("got %+v, want counts %d, %d, %d, %d", e, failed, sum, squares, largest)
 		}
 	}
@@ -65,7 +66,7 @@ func TestCountsMatchAPlainLoop(t *testing.T) {
 func TestStopsAtTheSameExactFrameEverywhere(t *testing.T) {
 	run := func(options cpu.Options, plan Plan) Point {
 		plan.EbN0 = []float64{2}
-		return must(ErrorRates(t.Context(), smallDecoder(t, options), plan)).Points[0]
+		return must(Run(t.Context(), smallDecoder(t, options), plan)).Points[0]
 	}
 	rarest := func(p Point) int64 {
 		return min(p.Classes[0].FrameErrors, p.Classes[1].FrameErrors, p.Classes[2].FrameErrors)
@@ -122,7 +123,7 @@ func TestCancellationKeepsWhatWasCounted(t *testing.T) {
 	defer cancel()
 	var finished []Progress
 	decoder := smallDecoder(t, cpu.Options{})
-	results, err := ErrorRates(ctx, decoder, Plan{EbN0: []float64{0, 20, 1}, MinErrors: 5, MaxFrames: 1e12, Progress: func(p Progress) {
+	results, err := Run(ctx, decoder, Plan{EbN0: []float64{0, 20, 1}, MinErrors: 5, MaxFrames: 1e12, Progress: func(p Progress) {
 		if p.Result != nil {
 			finished = append(finished, p)
 		} else if p.Point == 1 && p.Frames > 0 {
@@ -148,7 +149,7 @@ func TestBadPlansAreRefused(t *testing.T) {
 		"overflow": {EbN0: one, Frames: math.MaxInt64}, "NaN": {EbN0: []float64{math.NaN()}, Frames: 1},
 		"twice": {EbN0: []float64{1, 1 + 1e-9}, Frames: 1}, "last out of range": {EbN0: []float64{1, 1e3}, Frames: 1},
 	} {
-		if results, err := ErrorRates(t.Context(), smallDecoder(t, cpu.Options{}), plan); results != nil || !errors.Is(err, ErrInvalidPlan) {
+		if results, err := Run(t.Context(), smallDecoder(t, cpu.Options{}), plan); results != nil || !errors.Is(err, ErrInvalidPlan) {
 			t.Errorf("%s: got %v, %v", name, results, err)
 		}
 	}
@@ -173,7 +174,7 @@ func TestAllocationsDoNotGrowWithTheFrames(t *testing.T) {
 	}
 	allocations := func(frames int64) float64 {
 		return testing.AllocsPerRun(1, func() {
-			if _, err := ErrorRates(t.Context(), decoder, Plan{EbN0: []float64{3}, Frames: frames}); err != nil {
+			if _, err := Run(t.Context(), decoder, Plan{EbN0: []float64{3}, Frames: frames}); err != nil {
 				t.Fatal(err)
 			}
 		})
@@ -182,4 +183,14 @@ func TestAllocationsDoNotGrowWithTheFrames(t *testing.T) {
 	if short, long := allocations(2000), allocations(34000); long > short+100 {
 		t.Errorf("%g allocations for 2000 frames, and %g for 34000", short, long)
 	}
+}
+
+// distance counts the bits in which word differs from the start of other.
+func distance(word, other []byte) (count int) {
+	for j := range 8 * len(word) {
+		if bitmat.Get(word, j) != bitmat.Get(other, j) {
+			count++
+		}
+	}
+	return count
 }

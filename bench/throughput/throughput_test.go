@@ -1,4 +1,4 @@
-package bench_test
+package throughput_test
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -35,8 +35,8 @@ func TestThroughputShowsWhichDecoderWorks(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan := bench.ThroughputPlan{EbN0: 12, Batches: []int{0, 7}, Simulation: true, Repeats: 2, Duration: time.Millisecond}
-	report, err := bench.Throughput(t.Context(), []ldpc.Decoder{working, idleDecoder{working}}, plan)
+	plan := throughput.Plan{EbN0: 12, Batches: []int{0, 7}, Simulation: true, Repeats: 2, Duration: time.Millisecond}
+	report, err := throughput.Run(t.Context(), []ldpc.Decoder{working, idleDecoder{working}}, plan)
 	if err != nil || len(report.Results) != 6 {
 		t.Fatal(report, err)
 	}
@@ -56,7 +56,7 @@ func TestThroughputShowsWhichDecoderWorks(t *testing.T) {
 		t.Errorf("the simulation is not set against its decoder: %+v", r)
 	}
 	plan.Batches = []int{-1}
-	if _, err := bench.Throughput(t.Context(), []ldpc.Decoder{working}, plan); !errors.Is(err, bench.ErrInvalidPlan) {
+	if _, err := throughput.Run(t.Context(), []ldpc.Decoder{working}, plan); !errors.Is(err, throughput.ErrInvalidPlan) {
 		t.Errorf("a negative batch size gave %v", err)
 	}
 }
@@ -71,7 +71,7 @@ func TestAFF3CTReproducesOurErrorRate(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	report, err := bench.Throughput(t.Context(), []ldpc.Decoder{decoder}, bench.ThroughputPlan{EbN0: 6, Repeats: 3, AFF3CT: program})
+	report, err := throughput.Run(t.Context(), []ldpc.Decoder{decoder}, throughput.Plan{EbN0: 6, Repeats: 3, AFF3CT: program})
 	if err != nil {
 		t.Fatal(err)
 	}

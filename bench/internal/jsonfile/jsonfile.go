@@ -1,0 +1,62 @@
+// Package jsonfile holds what the readers of results and throughput files share.
+package jsonfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unicode/utf8"
+
+	"github.com/uepldpc/uepldpc/internal/textio"
+)
+
+// MaxBytes is the size of the largest file.
+const MaxBytes = 128 << 20
+
+// A Header names a file's format.
+type Header struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+// Read reads a byte more than the limit, for CheckText to notice.
+func Read(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // only read from
+	return io.ReadAll(io.LimitReader(textio.NewReader(file), MaxBytes+1))
+}
+
+// CheckText refuses what encoding/json would misread or report badly.
+func CheckText(data []byte) error {
+	if len(data) > MaxBytes {
+		return fmt.Errorf("the file is larger than %d MB", MaxBytes>>20)
+	}
+	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		return errors.New("the file is not a JSON object; `uepldpc ber -o` writes results files")
+	}
+	number := 0
+	for line := range bytes.Lines(data) {
+		if number++; !utf8.Valid(line) {
+			return fmt.Errorf("line %d is not UTF-8; save the file as UTF-8", number)
+		}
+	}
+	return nil
+}
+
+// Locate adds the line to an error of encoding/json.
+func Locate(data []byte, err error) error {
+	line := func(offset int64) int { return 1 + bytes.Count(data[:min(int(offset), len(data))], []byte("\n")) }
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: %w", line(syntax.Offset), err)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("line %d: %s cannot be the JSON %s", line(mismatch.Offset), mismatch.Field, mismatch.Value)
+	}
+	return err
+}
