@@ -45,7 +45,9 @@ func withUnsentBits(t *testing.T, code *ldpc.Code) *ldpc.Code {
 
 func TestTwinSimulation(t *testing.T) {
 	staircase, gap := testcode.Staircase(t, 1, 203, 100), withGap(t)
+	lifted := testcode.QuasiCyclic(t, 1, 12, 6, 13)
 	for name, code := range map[string]*ldpc.Code{
+		"quasi-cyclic": lifted, "quasi-cyclic with unsent bits": withUnsentBits(t, lifted),
 		"staircase": staircase, "staircase with unsent bits": withUnsentBits(t, staircase),
 		"gap": gap, "gap with unsent bits": withUnsentBits(t, gap),
 		"irregular": testcode.Irregular(t, 1, 90, 40, 35),

@@ -84,7 +84,10 @@ func newCode(def Definition) (*Code, error) {
 		return nil, err
 	}
 	c := &Code{def: def, edges: edges, columns: gf2.Transpose(def.Checks, def.N)}
-	c.encoder, err = gf2.NewProgram(def.Checks, c.columns, def.Info, def.Shortened)
+	if c.base, c.def.Lifting = findBase(def.Checks, def.N, def.Lifting), 0; c.base != nil {
+		c.def.Lifting = c.base.Lifting
+	}
+	c.encoder, err = gf2.NewLiftedProgram(def.Checks, c.columns, c.def.Lifting, def.Info, def.Shortened)
 	if err != nil {
 		return nil, err
 	}
@@ -97,9 +100,6 @@ func newCode(def Definition) (*Code, error) {
 	}
 	if c.Transmitted() < c.K() {
 		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.Transmitted(), c.K())
-	}
-	if c.base, c.def.Lifting = findBase(def.Checks, def.N, def.Lifting), 0; c.base != nil {
-		c.def.Lifting = c.base.Lifting
 	}
 	c.blockLayers = sync.OnceValue(func() [][]int { return blockRowLayers(c.def.Checks, c.base) })
 	c.colouredLayers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })

@@ -15,8 +15,8 @@ func (c *Code) WordBytes() int { return (c.N() + 7) / 8 }
 
 // Encode turns frames of InfoBytes each into codewords of WordBytes each. The
 // code is systematic: information bit i is bit Info()[i] of the codeword. Time
-// is linear in the edges when H has a triangular part, and up to 64 frames cost
-// as much as one.
+// is linear in the edges when H has a triangular part, or the quasi-cyclic parity
+// of Wi-Fi, WiMAX and 5G NR. Up to 64 frames cost as much as one.
 func (c *Code) Encode(info []byte) ([]byte, error) {
 	frames, err := countFrames(info, c.InfoBytes())
 	if err != nil {

@@ -38,3 +38,20 @@ func ExampleCode_Encode() {
 	fmt.Printf("%08b %v\n", words, code.IsCodeword(words[:code.WordBytes()]))
 	// Output: [10110100 01001010] true
 }
+
+func ExampleBaseMatrix() {
+	def, err := ldpc.BaseMatrix{Lifting: 3, Columns: 4, Rows: [][]ldpc.Circulant{
+		{{Column: 0, Shift: 1}, {Column: 1, Shift: 2}, {Column: 2}},
+		{{Column: 0}, {Column: 2, Shift: 1}, {Column: 3}},
+	}}.Definition()
+	if err != nil {
+		log.Fatal(err)
+	}
+	// NewCode finds the structure in H alone.
+	code, err := ldpc.NewCode(ldpc.Definition{N: def.N, Checks: def.Checks})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("Z:", code.Lifting(), "first block row:", code.Base().Rows[0], "layers:", code.Layers())
+	// Output: Z: 3 first block row: [{0 1} {1 2} {2 0}] layers: [[0 1 2] [3 4 5]]
+}

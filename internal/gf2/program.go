@@ -4,7 +4,8 @@
 // Peeling orders most rows so that each determines one new column. Where it
 // stalls, a column is set aside. The rows left over, the gap, then tie the
 // columns set aside to the rest through a small dense matrix. A triangular
-// matrix has no gap, and encodes in one pass over its edges.
+// matrix has no gap, and encodes in one pass over its edges. So do the quasi-cyclic
+// matrices of most standards, by [NewLiftedProgram].
 package gf2
 
 import (
@@ -20,8 +21,8 @@ import (
 // cells of Gap, and runs the first Triangle steps again. Without one it runs the
 // steps once.
 type Program struct {
-	N    int
-	Info []int // the column of each information bit
+	N, Scratch int
+	Info       []int // the column of each information bit
 	// Step s sets cell Target[s] to the XOR of the cells Sources[Start[s]:Start[s+1]].
 	Target, Start, Sources []int32
 	Triangle               int
@@ -34,13 +35,7 @@ type Program struct {
 // The columns in zero are held at 0. If info is empty it chooses the information
 // columns, preferring the first ones.
 func NewProgram(rows, columns [][]int, info, zero []int) (*Program, error) {
-	role := make([]columnRole, len(columns))
-	for _, j := range zero {
-		role[j] = heldAtZero
-	}
-	for _, j := range info {
-		role[j] = given
-	}
+	role := rolesOf(len(columns), info, zero)
 	t, gap, err := eliminate(rows, columns, role, len(info) == 0)
 	if err != nil {
 		return nil, err
@@ -58,6 +53,17 @@ func NewProgram(rows, columns [][]int, info, zero []int) (*Program, error) {
 		}
 	}
 	return t.compile(info, gap), nil
+}
+
+func rolesOf(n int, info, zero []int) []columnRole {
+	role := make([]columnRole, n)
+	for _, j := range zero {
+		role[j] = heldAtZero
+	}
+	for _, j := range info {
+		role[j] = given
+	}
+	return role
 }
 
 func (t *triangle) freeColumns(gap gapSolution) []int {
@@ -91,6 +97,7 @@ func (t *triangle) compile(info []int, gap gapSolution) *Program {
 		step(pivot.column, pivot.row)
 	}
 	if len(gap.columns) > 0 {
+		p.Scratch = len(t.leftover)
 		for i, row := range t.leftover {
 			step(p.N+i, row)
 		}
@@ -102,7 +109,7 @@ func (t *triangle) compile(info []int, gap gapSolution) *Program {
 }
 
 // Cells returns the number of cells that Run needs.
-func (p *Program) Cells() int { return p.N + len(p.Target) - p.Triangle }
+func (p *Program) Cells() int { return p.N + p.Scratch }
 
 // Run computes the parity cells from the information cells. It does not touch
 // the cells of columns held at 0.

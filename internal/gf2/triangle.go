@@ -87,16 +87,21 @@ func triangulate(rows, columns [][]int, role []columnRole, mayChoose bool) (best
 
 // peelLast takes its pivots from the given number of last open columns.
 func peelLast(rows, columns [][]int, role []columnRole, candidates int) *triangle {
-	unknown := make([]bool, len(columns))
-	for j := len(columns) - 1; j >= 0 && candidates > 0; j-- {
+	t := &triangle{rows: rows, columns: columns, role: role}
+	t.peel(lastOpen(role, candidates))
+	return t
+}
+
+// lastOpen marks up to count open columns, from the last.
+func lastOpen(role []columnRole, count int) []bool {
+	marked := make([]bool, len(role))
+	for j := len(role) - 1; j >= 0 && count > 0; j-- {
 		if role[j] == open {
-			unknown[j] = true
-			candidates--
+			marked[j] = true
+			count--
 		}
 	}
-	t := &triangle{rows: rows, columns: columns, role: role}
-	t.peel(unknown)
-	return t
+	return marked
 }
 
 func (t *triangle) peel(unknown []bool) {

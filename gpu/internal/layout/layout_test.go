@@ -61,3 +61,19 @@ func TestAStaircaseEncodesInFewStages(t *testing.T) {
 		t.Errorf("%d stages for %d checks", got, side*side)
 	}
 }
+
+func TestTheStagesOfAQuasiCyclicCodeDoNotGrowWithZ(t *testing.T) {
+	for _, z := range []int{16, 384} {
+		def, err := testcode.Extended(1, 22, 4, 42, z).Definition()
+		if err != nil {
+			t.Fatal(err)
+		}
+		code, err := ldpc.NewCode(def)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := NewEncoder(code).Stages; got > 16 {
+			t.Errorf("%d stages for Z = %d", got, z)
+		}
+	}
+}
