@@ -31,9 +31,10 @@ func analyzeCommand() *cli.Command {
 		Name:      "analyze",
 		Usage:     "predict the threshold and the error rates of each class",
 		UsageText: "uepldpc analyze SPEC.toml | CODE | --preset paper  [options]",
-		Description: `Runs density evolution and multi-edge EXIT analysis. Both describe an infinitely long code
-under sum-product decoding with the flooding schedule. A layered iteration, which is the
-decoder's default, is worth about two flooding ones.
+		Description: `Runs density evolution and EXIT analysis: protograph EXIT for a quasi-cyclic code, and
+multi-edge EXIT for any other. All describe an infinitely long code under sum-product
+decoding with the flooding schedule. A layered iteration, which is the decoder's default,
+is worth about two flooding ones.
 
 Examples:
   uepldpc analyze --preset paper --max-rho 0.35 --plot prediction.pdf

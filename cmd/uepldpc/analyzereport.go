@@ -14,9 +14,18 @@ type analysisReport struct {
 	*analysis.Report
 }
 
+func (r analysisReport) byProtograph() bool { return r.EXITMethod == "protograph" }
+
 func (r analysisReport) print(w io.Writer) error {
 	fmt.Fprintf(w, "%s: rate %.4g, BPSK limit %.3f dB\n", printable(r.Name), r.Rate, r.LimitDB)
-	fmt.Fprintf(w, "Structure: %s (edge types: %d, check types: %d)\n\n", r.Structure, r.EdgeTypes, r.CheckTypes)
+	fmt.Fprintf(w, "Structure: %s (edge types: %d, check types: %d)\n", r.Structure, r.EdgeTypes, r.CheckTypes)
+	switch {
+	case r.byProtograph():
+		fmt.Fprintf(w, "Quasi-cyclic with Z = %d: EXIT is protograph EXIT (PEXIT), which follows each circulant\n", r.Lifting)
+	case r.Lifting > 0:
+		fmt.Fprintf(w, "Quasi-cyclic with Z = %d, but with too many circulants for protograph EXIT\n", r.Lifting)
+	}
+	fmt.Fprintln(w)
 	if err := printTable(w, []string{
 		"threshold\tEb/N0\tsigma\tabove the limit",
 		"density evolution (DE)\t" + formatThreshold(r.DensityThreshold),
@@ -84,6 +93,9 @@ They are for an infinitely long code. At this length:
 	if cover := r.ShortCode.CoverIterations; cover > 0 {
 		fmt.Fprintf(w, "- A bit's neighbourhood covers the code by iteration %d. From there on cycles matter, and in frames that fail,\n"+
 			"  bits of high degree can do far worse than predicted.\n", cover)
+	}
+	if r.byProtograph() {
+		fmt.Fprintln(w, "- Protograph EXIT is optimistic at short lengths, most of all for the best class.")
 	}
 	fmt.Fprintln(w, "- The error floor from cycles is not predicted. Measure with ber.")
 }

@@ -47,6 +47,7 @@ type tanner struct {
 // OfCode models a matrix with the finest edge types that keep density evolution within
 // seconds. Those are the edges of its protograph if it is the lifting of a small one.
 // Otherwise they follow the class and degree of an edge's column, or less than that.
+// For a quasi-cyclic code, [EXIT] is protograph EXIT on its base matrix.
 func OfCode(code *ldpc.Code) (*Model, error) {
 	if code.Rate() >= 1 {
 		return nil, invalid("the code sends no more bits than its %d information bits", code.K())
@@ -63,11 +64,12 @@ func OfCode(code *ldpc.Code) (*Model, error) {
 	for _, c := range g.columns {
 		m.classes[c.class].Size++
 	}
+	m.lifting, m.base = code.Lifting(), baseModel(code, m.classes)
 	return m, nil
 }
 
-func newTanner(code *ldpc.Code) tanner {
-	all, shortened := make([]column, code.N()), make([]bool, code.N())
+func describeColumns(code *ldpc.Code) []column {
+	all := make([]column, code.N())
 	for c, class := range code.Classes() {
 		for _, j := range class.Columns {
 			all[j] = column{class: c, degree: len(code.Column(j))}
@@ -76,6 +78,11 @@ func newTanner(code *ldpc.Code) tanner {
 	for _, j := range code.Definition().Punctured {
 		all[j].punctured = true
 	}
+	return all
+}
+
+func newTanner(code *ldpc.Code) tanner {
+	all, shortened := describeColumns(code), make([]bool, code.N())
 	for _, j := range code.Definition().Shortened {
 		shortened[j] = true
 	}

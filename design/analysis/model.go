@@ -15,6 +15,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/internal/density"
+	"github.com/uepldpc/uepldpc/design/internal/exit"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -35,6 +36,10 @@ type Model struct {
 	classes   []Class
 	rate      float64
 	structure string
+	// A quasi-cyclic code has a second model for EXIT, base, which has the protograph.
+	lifting    int
+	base       *Model
+	protograph *exit.Protograph
 }
 
 // members are the bits whose error rate a variable type gives. That is as many as its

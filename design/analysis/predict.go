@@ -18,7 +18,8 @@ type Method int
 const (
 	// DensityEvolution follows their whole distribution.
 	DensityEvolution Method = iota
-	// EXIT takes them to be Gaussian, which is quicker and less exact.
+	// EXIT takes them to be Gaussian, which is quicker and less exact. On a quasi-cyclic
+	// code it is protograph EXIT, which follows each circulant.
 	EXIT
 )
 
@@ -52,6 +53,9 @@ func (m *Model) recursion(method Method) (recursion, error) {
 	case DensityEvolution:
 		return density.New(m.graph), nil
 	case EXIT:
+		if m.protograph != nil {
+			return m.protograph.NewFlow(), nil
+		}
 		return newGaussian(m.graph), nil
 	}
 	return nil, invalid("unknown method %d", method)
@@ -61,6 +65,7 @@ func (m *Model) recursion(method Method) (recursion, error) {
 // does, as when too much is punctured. Success is an error rate below 1e-9 among the
 // bits of degree 2 or more, and the stability condition.
 func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
+	m = m.seenBy(method)
 	r, err := m.recursion(method)
 	if err != nil {
 		return 0, err
@@ -72,7 +77,7 @@ func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
 		middle, state := (bad+good)/2, slices.Clone(stuck)
 		sigma2 := exit.Sigma2(middle, 1)
 		r.SetNoise(sigma2)
-		if stable(m.graph, sigma2) && decodes(ctx, r, state, weights) {
+		if m.stable(sigma2) && decodes(ctx, r, state, weights) {
 			good = middle
 		} else {
 			bad, stuck = middle, state
@@ -123,6 +128,7 @@ func (m *Model) ErrorRates(ctx context.Context, method Method, ebn0DB float64, i
 	if err := checkRequest(iterations, ebn0DB); err != nil {
 		return nil, err
 	}
+	m = m.seenBy(method)
 	r, err := m.recursion(method)
 	if err != nil {
 		return nil, err

@@ -27,6 +27,11 @@ type Report struct {
 	Structure  string `json:"structure"`
 	EdgeTypes  int    `json:"edge_types"`
 	CheckTypes int    `json:"check_types"`
+	// Lifting is the lifting size of a quasi-cyclic code, or 0.
+	Lifting int `json:"lifting,omitempty"`
+	// EXITMethod is "protograph" if EXIT follows each circulant of a base matrix, and
+	// "multi-edge" if it follows the edge types of Structure, as density evolution does.
+	EXITMethod string `json:"exit_method"`
 	// LimitDB is the Eb/N0 at which the capacity of BPSK equals the rate.
 	LimitDB float64 `json:"limit_db"`
 	// A threshold is nil if decoding never succeeds.
@@ -63,6 +68,10 @@ func (m *Model) Report(ctx context.Context, plan Plan) (*Report, error) {
 	r := &Report{
 		Rate: m.rate, Classes: append([]Class(nil), m.classes...), LimitDB: rounded(limitDB(m.rate), 3),
 		Structure: m.structure, EdgeTypes: m.graph.EdgeTypes, CheckTypes: len(m.graph.Checks),
+		Lifting: m.lifting, EXITMethod: "multi-edge",
+	}
+	if m.base != nil {
+		r.EXITMethod = "protograph"
 	}
 	var err error
 	if r.DensityThreshold, err = m.threshold(ctx, DensityEvolution); err != nil {

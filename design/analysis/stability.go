@@ -12,9 +12,10 @@ import (
 // stable reports whether the last errors die out among the bits of degree 2, when all
 // other bits are known. For one edge type that is λ'(0) ρ'(1) exp(-1/2σ²) < 1. Just beyond
 // this bound the errors that remain are too few for a recursion to show them.
-func stable(e density.Ensemble, sigma2 float64) bool {
+func (m *Model) stable(sigma2 float64) bool {
 	const powerIterations = 1000
-	atVariables, atChecks := e.Edges()
+	e := m.graph
+	atVariables, atChecks := m.edges()
 	// These are the messages' Bhattacharyya parameters, which add up at a check while they are small.
 	toVariables, toChecks := slices.Repeat([]float64{1}, e.EdgeTypes), make([]float64, e.EdgeTypes)
 	channel, growth := math.Exp(-1/(2*sigma2)), 0.0
