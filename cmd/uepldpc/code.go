@@ -96,7 +96,9 @@ func fileLabel(path string) string {
 
 // writeCode stores a code and notes what its format cannot hold.
 func writeCode(notes io.Writer, path string, code *ldpc.Code) error {
-	if err := codefile.Write(path, code); err != nil {
+	if err := codefile.Write(path, code); errors.Is(err, codefile.ErrUnfit) {
+		return badInput(err)
+	} else if err != nil {
 		return err
 	}
 	omitted, err := codefile.Omitted(path, code)

@@ -14,11 +14,13 @@ func convertCommand() *cli.Command {
 		Name:      "convert",
 		Usage:     "write a code in another format",
 		ArgsUsage: "CODE OUT",
-		Description: `The extension of OUT picks the format: .json, .alist or .mtx, and a further .gz
-compresses it. A note on standard error names whatever the format cannot hold.
+		Description: `The extension of OUT picks the format: .json, .alist, .qc or .mtx, and a further .gz
+compresses it. A note on standard error names whatever the format cannot hold. Only a
+quasi-cyclic code can be written as .qc.
 
 Examples:
   uepldpc convert code.json code.alist
+  uepldpc convert wimax.alist wimax.qc
   uepldpc convert code.json regrouped.json --classes 100,1948,2048
   uepldpc convert wimax.alist short.json.gz --shorten 0-47 --puncture 552-575`,
 		Flags:  o.code.flags(),

@@ -14,9 +14,9 @@ import (
 )
 
 type inspectOptions struct {
-	code codeOptions
-	json bool
-	plot string
+	code         codeOptions
+	json, shifts bool
+	plot         string
 }
 
 func inspectCommand() *cli.Command {
@@ -26,13 +26,15 @@ func inspectCommand() *cli.Command {
 		Usage:     "describe a code's matrix and classes",
 		ArgsUsage: "CODE",
 		Description: `Prints the size, rank, information positions, girth, short cycles and layers, and the
-degrees and check profile that each class has in the matrix.
+degrees and check profile that each class has in the matrix. For a quasi-cyclic code it
+adds the lifting size and the base matrix.
 
 Examples:
   uepldpc inspect code.json
   uepldpc inspect code.json --classes 100,1948,2048 --json
   uepldpc inspect dvb-s2.alist --classes degree --plot matrix.png`,
 		Flags: append(o.code.flags(), jsonFlag(&o.json),
+			switchFlag("shifts", "print the base matrix's table of shifts, however large", &o.shifts),
 			parsedFlag("plot", "draw the matrix and its classes in `FILE` (.png, .svg or .pdf)", "none", &o.plot, nonEmpty[string])),
 		Action: o.run,
 	}
@@ -55,6 +57,8 @@ type inspection struct {
 	Girth        int               `json:"girth"`  // 0 without a cycle
 	Cycles       map[int]*int      `json:"cycles"` // nil if too costly to count
 	Layers       int               `json:"layers"`
+	Lifting      int               `json:"lifting"` // 0 without a base matrix
+	Base         *baseInspection   `json:"base,omitempty"`
 	CheckDegrees map[int]int       `json:"check_degrees"`
 	Classes      []classInspection `json:"classes"`
 	Design       json.RawMessage   `json:"design,omitempty"`
@@ -89,7 +93,12 @@ func (o *inspectOptions) run(c *cli.Context) error {
 	if o.json {
 		return printJSON(c.App.Writer, inspect(code))
 	}
-	return inspect(code).print(c.App.Writer)
+	r := inspect(code)
+	if err := r.print(c.App.Writer); err != nil {
+		return err
+	}
+	r.Base.printShifts(c.App.Writer, o.shifts)
+	return nil
 }
 
 func inspect(code *ldpc.Code) inspection {
@@ -98,7 +107,7 @@ func inspect(code *ldpc.Code) inspection {
 		Name: code.Name(), Hash: code.Hash(), N: code.N(), M: code.M(), K: code.K(), Rank: code.Rank(), Rate: code.Rate(),
 		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Edges: code.Edges(),
 		Girth: code.Girth(), Layers: len(code.Layers()), CheckDegrees: map[int]int{}, Design: def.Design,
-		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{},
+		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
 	}
 	for _, length := range cycleLengths {
 		r.Cycles[length] = nil
@@ -164,6 +173,7 @@ func (r inspection) print(w io.Writer) error {
 		fmt.Sprintf("k\t%d (rate %.4f)", r.K, r.Rate),
 		"info columns\t" + info,
 		fmt.Sprintf("edges\t%d", r.Edges),
+		"lifting\t" + r.Base.summary(r.Lifting),
 		"girth\t" + girth,
 		"cycles\t" + strings.Join(cycles, ", "),
 		fmt.Sprintf("layers\t%d", r.Layers),

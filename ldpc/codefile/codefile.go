@@ -8,6 +8,7 @@ package codefile
 
 import (
 	"compress/gzip"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -23,17 +24,25 @@ const maxFileBytes = 16 * ldpc.MaxEdges
 
 var errTooLarge = fmt.Errorf("the file is larger than the limit of %d MiB", maxFileBytes>>20)
 
+// ErrUnfit is wrapped by the error for a matrix that a format cannot hold, such as one
+// that is not quasi-cyclic in a qc file.
+var ErrUnfit = errors.New("the format cannot hold this matrix")
+
 // A format is one way to write a code.
 type format struct {
 	extension string
 	write     func(io.Writer, *ldpc.Code) error
 	losesInfo func(*ldpc.Code) bool // nil if the format holds more than a matrix
+	// These are nil for a format that takes any matrix and no puncturing.
+	check     func(*ldpc.Code) error
+	punctured func(*ldpc.Code) []int // those that it holds
 }
 
 // The first format also serves names without an extension, such as /dev/stdout.
 var formats = []format{
 	{extension: ".json", write: writeJSON},
 	{extension: ".alist", write: writeAlist, losesInfo: alistLosesInfo},
+	{extension: ".qc", write: writeQC, losesInfo: qcLosesInfo, check: checkQC, punctured: puncturedInBlocks},
 	{extension: ".mtx", write: writeMarket, losesInfo: func(code *ldpc.Code) bool { return infoMoved(code) || !infoFollowsFromMatrix(code) }},
 }
 
@@ -47,18 +56,25 @@ func formatOf(path string) (f format, zipped bool, err error) {
 		}
 		known = append(known, f.extension)
 	}
-	problem := fmt.Sprintf("unknown code format %q", extension)
-	if extension == ".qc" {
-		problem = "qc files can be read but not written"
+	return f, false, fmt.Errorf("%s: unknown code format %q; use %s, with or without .gz", path, extension, strings.Join(known, " or "))
+}
+
+// formatFor is formatOf for a format that can hold the code's matrix.
+func formatFor(path string, code *ldpc.Code) (f format, zipped bool, err error) {
+	if f, zipped, err = formatOf(path); err != nil || f.check == nil {
+		return f, zipped, err
 	}
-	return f, false, fmt.Errorf("%s: %s; use %s, with or without .gz", path, problem, strings.Join(known, " or "))
+	if err := f.check(code); err != nil {
+		return f, zipped, fmt.Errorf("%s: %w: %w; use .json or .alist", path, ErrUnfit, err)
+	}
+	return f, zipped, nil
 }
 
 // Write stores a code, whole or not at all. The extension picks the format: .json
-// (or none), .alist or .mtx, and a further .gz compresses it. [Omitted] says what
+// (or none), .alist, .qc or .mtx, and a further .gz compresses it. [Omitted] says what
 // the format leaves out.
 func Write(path string, code *ldpc.Code) error {
-	f, zipped, err := formatOf(path)
+	f, zipped, err := formatFor(path, code)
 	if err != nil {
 		return err
 	}
@@ -86,11 +102,15 @@ func CheckWrite(path string) error {
 // Omitted names, for people to read, the parts of a code that [Write] would not
 // store at path.
 func Omitted(path string, code *ldpc.Code) ([]string, error) {
-	f, _, err := formatOf(path)
+	f, _, err := formatFor(path, code)
 	if err != nil || f.losesInfo == nil {
 		return nil, err
 	}
 	def := code.Definition()
+	var held []int
+	if f.punctured != nil {
+		held = f.punctured(code)
+	}
 	var parts []string
 	for _, part := range []struct {
 		name    string
@@ -98,7 +118,8 @@ func Omitted(path string, code *ldpc.Code) ([]string, error) {
 	}{
 		{"classes", len(def.Classes) > 1},
 		{"information positions", f.losesInfo(code)},
-		{"punctured columns", len(def.Punctured) > 0},
+		{"punctured columns", len(def.Punctured) > 0 && len(held) == 0},
+		{"punctured columns outside whole blocks", len(def.Punctured) > len(held) && len(held) > 0},
 		{"shortened columns", len(def.Shortened) > 0},
 		{"name", def.Name != ""},
 		{"design record", len(def.Design) > 0},

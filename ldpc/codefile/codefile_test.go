@@ -103,7 +103,7 @@ func TestBadFiles(t *testing.T) {
 		{sample, sample + "{}", "line 21, column 1: not a JSON code file"},
 		{sample, sample[:len(sample)-9], "unexpected end"},
 		{"uepldpc-code", "uepldpc-results", `line 2, column 13: format: expected "uepldpc-code"`},
-		{`"version": 1`, `"new": 0, "version": 2`, "version: 2 is newer"},
+		{`"version": 1`, `"new": 0, "version": 3`, "version: 3 is newer"},
 		{`"version": 1,`, ``, `"version" is missing`},
 		{"Hamming", "H\xE4mming", "line 4, column 13: byte 0xE4 is not UTF-8"},
 		{`"n": 7`, `"n": 99999999999`, "line 5, column 8: n: expected a whole number from 1 to 1048576"},
@@ -186,6 +186,7 @@ func TestAlistRefusesQuadraticPadding(t *testing.T) {
 
 func FuzzJSON(f *testing.F) {
 	f.Add([]byte(fileText(f, "testdata/v1.json")))
+	f.Add([]byte(fileText(f, "testdata/v2.json")))
 	f.Add([]byte(`{"format":"uepldpc-code","version":1,"n":2,"m":2,"checks":[[0,1],[ ]]}`))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		if def, err := parseJSON(text); err == nil {
@@ -208,6 +209,9 @@ func checkParsed(t *testing.T, def ldpc.Definition) {
 		return
 	}
 	for _, f := range formats[1:] {
+		if f.check != nil && f.check(code) != nil {
+			continue
+		}
 		var text bytes.Buffer
 		must(t, f.write(&text, code))
 		again, err := Decode(&text)

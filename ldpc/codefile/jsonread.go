@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -41,7 +42,36 @@ func parseJSON(text []byte) (def ldpc.Definition, err error) {
 		def.Design = bytes.Clone(design.raw())
 	}
 	def.Checks, err = parseChecks(fields["checks"], fields["m"], def.N)
+	if lifting, ok := fields["lifting"]; ok && err == nil {
+		def.Lifting, err = parseLifting(lifting, def)
+	}
 	return def, err
+}
+
+// parseLifting refuses a size that does not fit the checks, which ldpc.NewCode would pass over.
+func parseLifting(field value, def ldpc.Definition) (int, error) {
+	z, err := field.integer(2, ldpc.MaxLength)
+	if err != nil {
+		return 0, err
+	}
+	if def.N%z != 0 || len(def.Checks)%z != 0 {
+		return 0, field.errorf("%d does not divide both n = %d and m = %d", z, def.N, len(def.Checks))
+	}
+	var turned, next []int
+	for i := 1; i < len(def.Checks); i++ {
+		if i%z == 0 {
+			continue
+		}
+		turned, next = turned[:0], append(next[:0], def.Checks[i]...)
+		for _, j := range def.Checks[i-1] {
+			turned = append(turned, j-j%z+(j+1)%z)
+		}
+		slices.Sort(turned)
+		if slices.Sort(next); !slices.Equal(turned, next) {
+			return 0, field.errorf("it is %d, but checks[%d] is not checks[%d] shifted by one in blocks of that size", z, i, i-1)
+		}
+	}
+	return z, nil
 }
 
 // topFields judges format and version first: they explain any other complaint.
@@ -52,7 +82,7 @@ func topFields(text []byte) (map[string]value, error) {
 	}
 	fields, complaint := document.fields(
 		[]string{"format", "version", "n", "m", "checks"},
-		[]string{"name", "design", "classes", "info", "punctured", "shortened"})
+		[]string{"name", "lifting", "design", "classes", "info", "punctured", "shortened"})
 	format, ok := fields["format"]
 	if !ok {
 		return nil, document.errorf("not a code file: it lacks \"format\": %q", formatName)
@@ -66,7 +96,10 @@ func topFields(text []byte) (map[string]value, error) {
 			return nil, err
 		}
 		if version > formatVersion {
-			return nil, field.errorf("%d is newer than this program, which reads version %d; update uepldpc", version, formatVersion)
+			return nil, field.errorf("%d is newer than this program, which reads up to version %d; update uepldpc", version, formatVersion)
+		}
+		if lifting, ok := fields["lifting"]; ok && version < 2 {
+			return nil, lifting.errorf("the field needs \"version\": 2")
 		}
 	}
 	return fields, complaint

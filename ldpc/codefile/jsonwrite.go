@@ -11,20 +11,28 @@ import (
 )
 
 const (
-	formatName    = "uepldpc-code"
-	formatVersion = 1
+	formatName = "uepldpc-code"
+	// Version 2 adds the lifting. A code without one is written as version 1.
+	formatVersion = 2
 )
 
 // writeJSON lays the file out by hand, since encoding/json offers only one line in
 // all or one line a number. The short fields come first.
 func writeJSON(w io.Writer, code *ldpc.Code) error {
 	def := code.Definition()
+	version := 1
+	if def.Lifting > 0 {
+		version = 2
+	}
 	var out bytes.Buffer
-	fmt.Fprintf(&out, "{\n  \"format\": %q,\n  \"version\": %d,\n", formatName, formatVersion)
+	fmt.Fprintf(&out, "{\n  \"format\": %q,\n  \"version\": %d,\n", formatName, version)
 	if def.Name != "" {
 		fmt.Fprintf(&out, "  \"name\": %s,\n", quote(def.Name))
 	}
 	fmt.Fprintf(&out, "  \"n\": %d,\n  \"m\": %d,\n", code.N(), code.M())
+	if def.Lifting > 0 {
+		fmt.Fprintf(&out, "  \"lifting\": %d,\n", def.Lifting)
+	}
 	if len(def.Design) > 0 {
 		out.WriteString(`  "design": `)
 		if err := json.Compact(&out, bytes.ToValidUTF8(def.Design, []byte("\uFFFD"))); err != nil {

@@ -7,9 +7,6 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A circulant is a shifted identity matrix in a row of blocks.
-type circulant struct{ column, shift int }
-
 // parseQC reads AFF3CT's quasi-cyclic format. It expands nothing until all is read.
 func parseQC(text []byte, _ Options) (def ldpc.Definition, err error) {
 	r := &lineReader{rest: text}
@@ -26,6 +23,7 @@ func parseQC(text []byte, _ Options) (def ldpc.Definition, err error) {
 	if err != nil {
 		return def, err
 	}
+	var punctured []int
 	if r.next() {
 		flags, err := readBlockRow(r, columns, "a puncturing flag", 0, 1)
 		if err != nil {
@@ -33,27 +31,19 @@ func parseQC(text []byte, _ Options) (def ldpc.Definition, err error) {
 		}
 		for j := range columns * z {
 			if flags[j/z] == 0 {
-				def.Punctured = append(def.Punctured, j)
+				punctured = append(punctured, j)
 			}
 		}
 	}
 	if err := r.endFile("the puncturing flags"); err != nil {
 		return def, err
 	}
-	def.N = columns * z
-	for _, blocks := range base {
-		for t := range z {
-			check := make([]int, len(blocks))
-			for b, block := range blocks {
-				check[b] = block.column*z + (t+block.shift)%z
-			}
-			def.Checks = append(def.Checks, check)
-		}
-	}
-	return def, nil
+	def, err = ldpc.BaseMatrix{Lifting: z, Columns: columns, Rows: base}.Definition()
+	def.Punctured = punctured
+	return def, err
 }
 
-func readBase(r *lineReader, columns, rows, z int) (base [][]circulant, err error) {
+func readBase(r *lineReader, columns, rows, z int) (base [][]ldpc.Circulant, err error) {
 	ones := 0
 	for i := range rows {
 		if !r.next() {
@@ -63,10 +53,10 @@ func readBase(r *lineReader, columns, rows, z int) (base [][]circulant, err erro
 		if err != nil {
 			return nil, err
 		}
-		var blocks []circulant
+		var blocks []ldpc.Circulant
 		for j, shift := range shifts {
 			if shift >= 0 {
-				blocks = append(blocks, circulant{j, shift % z})
+				blocks = append(blocks, ldpc.Circulant{Column: j, Shift: shift % z})
 			}
 		}
 		if base, ones = append(base, blocks), ones+len(blocks)*z; ones > ldpc.MaxEdges {
