@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -10,9 +11,6 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// recordVersion is the version of the design record that is stored in a code.
-const recordVersion = 1
-
 // record is what a code remembers of its design.
 type record struct {
 	Version int     `json:"version"`
@@ -21,42 +19,52 @@ type record struct {
 }
 
 // Build designs the code that spec describes. Its columns are in class order,
-// with the information bits first; its parity part is lower triangular, and its
-// girth is at least 6 unless the report counts FourCycles. The code's Definition
+// with the information bits first; its parity part is lower triangular, or with a
+// Lifting a block column of weight 3 and a staircase. Its girth is at least 6 unless the
+// report counts FourCycles. The code's Definition
 // holds the report, and spec with all that the design chose written out.
 //
 // An error wraps [ErrInvalidSpec] or [ErrInfeasible], or is the error of ctx.
 func Build(ctx context.Context, spec Spec) (*ldpc.Code, *Report, error) {
-	if err := spec.validate(); err != nil {
-		return nil, nil, err
-	}
 	if spec.Target != nil {
-		return nil, nil, invalid("it has a [target], which takes a search: run uepldpc search, and design from the file that it writes")
+		return nil, nil, cmp.Or(spec.validate(),
+			invalid("it has a [target], which takes a search: run uepldpc search, and design from the file that it writes"))
 	}
-	spec.Version = specVersion
 	d, err := newDraft(ctx, spec)
 	if err != nil {
 		return nil, nil, err
+	}
+	if spec.Lifting != 0 {
+		return d.buildLifted(ctx)
 	}
 	graph, designed, err := d.construct(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
-	l, spec, checks := d.layout, d.spec, graph.Checks()
-	built := l.checkTypes(checks)
+	checks := graph.Checks()
+	built := d.checkTypes(checks)
 	if spec.Plain {
 		designed = built
 	}
-	report := newReport(l, designed, built)
-	report.FourCycles, report.EbN0DB = graph.FourCycles(), d.noiseDB
-	if !spec.Plain {
+	report := newReport(d.layout, designed, built)
+	report.FourCycles = graph.FourCycles()
+	return d.finish(d.layout, ldpc.Definition{N: d.n, Checks: checks}, report)
+}
+
+// finish gives a matrix with the layout l its name, classes and design record.
+func (d *draft) finish(l layout, definition ldpc.Definition, report *Report) (*ldpc.Code, *Report, error) {
+	spec := d.spec
+	if spec.Version = firstVersion; spec.Lifting != 0 {
+		spec.Version = liftingVersion
+	}
+	if report.EbN0DB = d.noiseDB; !spec.Plain {
 		report.Separation = spec.Separation
 	}
-	stored, err := json.Marshal(record{recordVersion, spec, report})
+	stored, err := json.Marshal(record{spec.Version, spec, report})
 	if err != nil {
 		return nil, nil, fmt.Errorf("recording the design: %w", err)
 	}
-	definition := ldpc.Definition{Name: spec.codeName(), N: l.n, Checks: checks, Info: columnRange(0, l.k), Design: stored}
+	definition.Name, definition.Info, definition.Design = spec.codeName(), columnRange(0, l.k), stored
 	for j, name := range l.names {
 		definition.Classes = append(definition.Classes, ldpc.Class{Name: name, Columns: columnRange(l.first(j), len(l.degrees[j]))})
 	}
@@ -86,13 +94,17 @@ func (s Spec) codeName() string {
 	switch {
 	case s.Name != "":
 		return s.Name
+	case s.Lifting != 0:
+		lifting := s.Lifting
+		s.Lifting = 0
+		return fmt.Sprintf("%s, Z = %d", s.codeName(), lifting)
 	case s.Plain:
 		return "plain"
 	case s.Separation != nil:
 		return fmt.Sprintf("separation %.4g", *s.Separation)
 	case len(caps) > 0:
 		return "cap " + strings.Join(slices.Compact(caps), "/")
-	case slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.Rho) > 0 }):
+	case s.hasRowEdges() || slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.Rho) > 0 }):
 		return "fixed profile"
 	}
 	return "no cap"

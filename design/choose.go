@@ -41,6 +41,9 @@ func (s Spec) withDegrees(ctx context.Context) (Spec, error) {
 		Sizes: sizes, OffsetDB: defaultOffsetDB, CheckDegree: s.CheckDegree, MaxCheckDegree: maxCheckDegree,
 		MaxDegree: min(cmp.Or(s.MaxDegree, degrees.DefaultMaxDegree(m)), max(m, degrees.LeastInfoDegree)),
 	}
+	if s.Lifting != 0 {
+		problem.MaxDegree = min(problem.MaxDegree, s.blockRows())
+	}
 	if s.ThresholdOffsetDB != nil {
 		problem.OffsetDB = *s.ThresholdOffsetDB
 	}
@@ -72,8 +75,14 @@ type draft struct {
 	noiseDB       *float64 // the Eb/N0 at which the profile had to converge, if any
 }
 
-// newDraft settles the variable degrees of a valid specification.
+// newDraft settles the variable degrees of a specification, which it validates.
 func newDraft(ctx context.Context, spec Spec) (d *draft, err error) {
+	if err := spec.validate(); err != nil {
+		return nil, err
+	}
+	if err := spec.checkBlocks(); err != nil {
+		return nil, err
+	}
 	d = &draft{spec: spec, degreesChosen: spec.designsDegrees()}
 	if d.degreesChosen {
 		if d.spec, err = spec.withDegrees(ctx); err != nil {

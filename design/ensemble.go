@@ -3,6 +3,7 @@ package design
 import (
 	"context"
 
+	"github.com/uepldpc/uepldpc/design/internal/exit"
 	"github.com/uepldpc/uepldpc/design/internal/peg"
 )
 
@@ -32,25 +33,43 @@ type CheckType struct {
 // Ensemble designs the degrees and the check profile as [Build] does, but places no
 // edge, which makes it far quicker. It takes the parity edges to be spread as evenly
 // as the triangle allows, so it does not depend on the Seed. It ignores a Target.
+// With a Lifting, it is the ensemble after rounding to blocks.
 func (s Spec) Ensemble(ctx context.Context) (Ensemble, error) {
-	if err := s.validate(); err != nil {
-		return Ensemble{}, err
-	}
 	d, err := newDraft(ctx, s)
 	if err != nil {
 		return Ensemble{}, err
 	}
-	parity := peg.SketchParity(d.degrees[d.parity()], d.maxRowDegree())
-	plan, err := d.designProfile(ctx, fillRows(parity, columnRange(0, d.m()), d.infoEdges()))
+	if s.Lifting != 0 {
+		b, err := d.roundToBlocks(ctx)
+		if err != nil {
+			return Ensemble{}, err
+		}
+		return b.inBits().ensemble(b.checks()), nil
+	}
+	checks, err := d.sketchProfile(ctx)
 	if err != nil {
 		return Ensemble{}, err
 	}
-	e := Ensemble{Rate: d.rate()}
-	for j, name := range d.names {
-		e.Classes = append(e.Classes, EnsembleClass{name, d.nodes(j)})
+	return d.ensemble(checks), nil
+}
+
+// sketchProfile designs the check profile without placing the parity edges.
+func (d *draft) sketchProfile(ctx context.Context) ([]exit.Check, error) {
+	parity := peg.SketchParity(d.degrees[d.parity()], d.maxRowDegree())
+	plan, err := d.designProfile(ctx, fillRows(parity, columnRange(0, d.m()), d.infoEdges()))
+	if err != nil {
+		return nil, err
 	}
-	for _, check := range plan.Checks() {
+	return plan.Checks(), nil
+}
+
+func (l layout) ensemble(checks []exit.Check) Ensemble {
+	e := Ensemble{Rate: l.rate()}
+	for j, name := range l.names {
+		e.Classes = append(e.Classes, EnsembleClass{name, l.nodes(j)})
+	}
+	for _, check := range checks {
 		e.Checks = append(e.Checks, CheckType(check))
 	}
-	return e, nil
+	return e
 }

@@ -38,6 +38,9 @@ func newLayout(s Spec) (layout, error) {
 		}
 	} else {
 		for j, counts := range s.listedDegrees() {
+			if len(counts) == 0 { // the parity bits of a quasi-cyclic code
+				counts = map[int]int{3: 1, 2: s.blockRows() - 1}
+			}
 			l.degrees = append(l.degrees, columnDegrees(sizes[j], counts, func(_, nodes int) float64 { return float64(nodes) }))
 		}
 	}

@@ -40,7 +40,7 @@ func TestInvalidSpecsSayWhy(t *testing.T) {
 		{"n = 4096", "n = 4096\nN = 512", "lower case"},
 		{"n = 4096", `n = "long"`, "line 8"},
 		{"rate = 0.5", "rate = 1/2", "line 9"},
-		{"version = 1", "version = 2\nfuture = true", "reads only version 1"},
+		{"version = 1", "version = 3\nfuture = true", "reads only versions 1 and 2"},
 		{"n = 4096", "n = 1000000000", "n must be from"},
 		{"rate = 0.5", "rate = nan", "rate must be from"},
 		{"seed = 1", "seed = -1", "line 12"},

@@ -24,6 +24,27 @@ type Report struct {
 	FourCycles int `json:"four_cycles"`
 	// Classes lists the classes in column order, parity last.
 	Classes []ClassReport `json:"classes"`
+
+	// Lifting is the block size of a quasi-cyclic code. For other codes, it and the
+	// fields below are zero.
+	Lifting int `json:"lifting,omitempty"`
+	// BlockRows and BlockColumns are the size of the base matrix.
+	BlockRows    int `json:"block_rows,omitempty"`
+	BlockColumns int `json:"block_columns,omitempty"`
+	// Girth is the length of the shortest cycle.
+	Girth int `json:"girth,omitempty"`
+	// Requested is the design before it was rounded to blocks. Classes is what was built.
+	Requested *Request `json:"requested,omitempty"`
+	// Rounding says in words where the two differ, such as "n from 4096 to 4131".
+	Rounding []string `json:"rounding,omitempty"`
+}
+
+// A Request is a design before it is rounded to blocks.
+type Request struct {
+	N int `json:"n"`
+	K int `json:"k"`
+	// Classes have an empty Rho where no profile was designed.
+	Classes []ClassReport `json:"classes"`
 }
 
 // ClassReport describes one class of a design.
@@ -37,17 +58,16 @@ type ClassReport struct {
 	Lambda map[int]float64 `json:"lambda"`
 	// Rho maps s to the fraction of the class's edges that lie on checks with s
 	// edges into the class, as designed. Nothing is designed for the parity
-	// class or for a plain code, so there it is what the matrix has.
+	// class or for a plain code, so there it is what the matrix has, as it is in a
+	// quasi-cyclic code.
 	Rho map[int]float64 `json:"rho"`
 }
 
 func newReport(l layout, designed, built []exit.Check) *Report {
-	lambdas := l.lambdas()
-	threshold := func(checks []exit.Check) float64 {
-		sigma2 := exit.Ensemble{Lambda: lambdas, Checks: checks}.Threshold()
-		return roundDB(exit.EbN0DB(sigma2, l.rate()))
+	report := &Report{
+		ThresholdDB: l.thresholdDB(designed), MatrixThresholdDB: l.thresholdDB(built),
+		CheckDegrees: map[int]int{}, Classes: classReports(l, designed, built),
 	}
-	report := &Report{ThresholdDB: threshold(designed), MatrixThresholdDB: threshold(built), CheckDegrees: map[int]int{}}
 	for _, check := range built {
 		degree := 0
 		for _, edges := range check.Degrees {
@@ -55,20 +75,31 @@ func newReport(l layout, designed, built []exit.Check) *Report {
 		}
 		report.CheckDegrees[degree] += int(check.Count)
 	}
-	for j, name := range l.names {
-		checks := designed
+	return report
+}
+
+func (l layout) thresholdDB(checks []exit.Check) float64 {
+	sigma2 := exit.Ensemble{Lambda: l.lambdas(), Checks: checks}.Threshold()
+	return roundDB(exit.EbN0DB(sigma2, l.rate()))
+}
+
+// classReports takes the information classes' profiles from one set of checks, and the
+// parity class's from another.
+func classReports(l layout, infoChecks, parityChecks []exit.Check) (classes []ClassReport) {
+	for j, lambda := range l.lambdas() {
+		checks := infoChecks
 		if j == l.parity() {
-			checks = built
+			checks = parityChecks
 		}
-		report.Classes = append(report.Classes, ClassReport{
-			Name:    name,
+		classes = append(classes, ClassReport{
+			Name:    l.names[j],
 			Size:    len(l.degrees[j]),
 			Degrees: l.nodes(j),
-			Lambda:  fractions(lambdas[j]),
+			Lambda:  fractions(lambda),
 			Rho:     fractions(exit.Rho(checks, j)),
 		})
 	}
-	return report
+	return classes
 }
 
 // roundDB rounds to 0.001 dB, by way of an integer, which has no negative zero.

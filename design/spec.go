@@ -14,8 +14,8 @@ var (
 	ErrInfeasible = errors.New("infeasible specification")
 )
 
-// specVersion is the newest version of the format that this package reads.
-const specVersion = 1
+// Versions of the format, and of the design record. Only a lifting needs the second.
+const firstVersion, liftingVersion = 1, 2
 
 // Spec describes a code to design. Sizes and node counts are proportions, so
 // changing N alone gives the same design at another length. If there is no Lambda
@@ -29,6 +29,9 @@ type Spec struct {
 	N int `toml:"n" json:"n"`
 	// Rate sets the number of information bits, N·Rate rounded.
 	Rate float64 `toml:"rate" json:"rate"`
+	// Lifting, if not zero, asks for a quasi-cyclic code with blocks of this size.
+	// Sizes, degrees and the check profile are then rounded to whole blocks.
+	Lifting int `toml:"lifting,omitempty" json:"lifting,omitempty"`
 	// CheckDegree, if not zero, is the check degree that the variable degrees
 	// must fit. Checks of an adjacent degree take up the remainder.
 	CheckDegree int `toml:"check_degree,omitempty" json:"check_degree,omitempty"`
@@ -78,13 +81,17 @@ type ClassSpec struct {
 	// Rho fixes those fractions, in place of MaxRho. The first class cannot
 	// have it, because it takes the sockets that the others leave.
 	Rho map[int]float64 `toml:"rho,omitempty" json:"rho,omitempty"`
+	// RowEdges lists the class's circulants in each block row, in place of a check
+	// profile. It needs a Lifting. For another base matrix it is repeated and scaled.
+	RowEdges []int `toml:"row_edges,omitempty" json:"row_edges,omitempty"`
 }
 
 // ParitySpec describes the class of parity bits.
 type ParitySpec struct {
 	// Name defaults to the next of C1, C2 and so on.
 	Name string `toml:"name,omitempty" json:"name,omitempty"`
-	// Degrees maps a variable degree to a node count, as in ClassSpec.
+	// Degrees maps a variable degree to a node count, as in ClassSpec. With a Lifting
+	// it may be left out, as the parity part is then always the same.
 	Degrees map[int]int `toml:"degrees,omitempty" json:"degrees,omitempty"`
 }
 
@@ -93,7 +100,7 @@ type ParitySpec struct {
 // 0.85 yields its Table II for all three caps.
 func Paper() Spec {
 	return Spec{
-		Version:     specVersion,
+		Version:     firstVersion,
 		N:           4096,
 		Rate:        0.5,
 		CheckDegree: 9,
@@ -107,6 +114,25 @@ func Paper() Spec {
 	}
 }
 
+// TunedQC returns the specification of examples/tuned-qc.toml: a quasi-cyclic code of
+// the paper's length and rate, with 384 bits in its first class.
+func TunedQC() Spec {
+	return Spec{
+		Version:    liftingVersion,
+		Name:       "tuned QC",
+		N:          4096,
+		Rate:       0.5,
+		Lifting:    64,
+		Separation: new(0.0),
+		Seed:       1,
+		Classes: []ClassSpec{
+			{Name: "C1", Degrees: map[int]int{20: 6}},
+			{Name: "C2", Degrees: map[int]int{3: 23, 4: 3}},
+		},
+		Parity: ParitySpec{Name: "C3"},
+	}
+}
+
 // WithMaxRho returns a copy of s that is neither Plain nor tiered, and in which every
 // information class after the first has the cap maxRho, in place of its own
 // cap or fixed profile. If there is only one such class, the cap is on that one.
@@ -114,11 +140,16 @@ func (s Spec) WithMaxRho(maxRho float64) Spec {
 	s.Plain, s.Separation = false, nil
 	s.Classes = slices.Clone(s.Classes)
 	for j := range s.Classes {
+		s.Classes[j].RowEdges = nil
 		if j > 0 || len(s.Classes) == 1 {
 			s.Classes[j].MaxRho, s.Classes[j].Rho = new(maxRho), nil
 		}
 	}
 	return s
+}
+
+func (s Spec) hasRowEdges() bool {
+	return slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.RowEdges) > 0 })
 }
 
 // classNames returns the name of every class, parity last.

@@ -13,17 +13,18 @@ import (
 
 // Limits of a specification. They keep a design within minutes and megabytes.
 const (
-	minLength            = 16
-	maxLength            = 1 << 17
-	maxEdges             = 1 << 21
-	minRate, maxRate     = 0.05, 0.98
-	maxInfoClasses       = 8
-	maxVariableDegree    = 100
-	maxCheckDegree       = 128
-	minEbN0DB, maxEbN0DB = -2, 15
-	maxOffsetDB          = 3
-	maxNodeCount         = 1 << 24
-	maxNameLength        = 100
+	minLength              = 16
+	maxLength              = 1 << 17
+	maxEdges               = 1 << 21
+	minRate, maxRate       = 0.05, 0.98
+	maxInfoClasses         = 8
+	maxVariableDegree      = 100
+	maxCheckDegree         = 128
+	minEbN0DB, maxEbN0DB   = -2, 15
+	minLifting, maxLifting = 8, 512
+	maxOffsetDB            = 3
+	maxNodeCount           = 1 << 24
+	maxNameLength          = 100
 	// sumTolerance admits fractions that were rounded for print.
 	sumTolerance = 2e-3
 )
@@ -34,7 +35,7 @@ func within(x, low, high float64) bool { return x >= low && x <= high }
 func (s Spec) validate() error {
 	for _, check := range []func() error{
 		s.validateScalars, s.validateNames, s.validateShares,
-		s.validateDegrees, s.validateProfiles, s.validateNoise, s.validateTarget,
+		s.validateDegrees, s.validateProfiles, s.validateNoise, s.validateLifting, s.validateTarget,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -44,8 +45,8 @@ func (s Spec) validate() error {
 }
 
 func validateVersion(version int) error {
-	if version < 0 || version > specVersion {
-		return invalid("version = %d, but this release reads only version %d", version, specVersion)
+	if version < 0 || version > liftingVersion {
+		return invalid("version = %d, but this release reads only versions %d and %d", version, firstVersion, liftingVersion)
 	}
 	return nil
 }
@@ -125,7 +126,7 @@ func (s Spec) validateDegrees() error {
 		switch {
 		case global && len(counts) > 0:
 			return invalid("class %s has degrees, and there is a global lambda; give one or the other", names[j])
-		case !global && len(counts) == 0:
+		case !global && len(counts) == 0 && (s.Lifting == 0 || j < len(s.Classes)):
 			return invalid("class %s has no degrees; give them for each [[class]] and for [parity], or for none to have them designed", names[j])
 		}
 		for _, degree := range slices.Sorted(maps.Keys(counts)) {
@@ -192,6 +193,29 @@ func (s Spec) validateNoise() error {
 		return invalid("separation must be from 0 to 1, not %g", *s.Separation)
 	case s.Separation != nil && (s.Sigma2 != nil || s.EbN0DB != nil || s.shapesProfile()):
 		return invalid("separation fixes the check profile; leave out either it, or sigma2, ebn0_db, max_rho and rho")
+	}
+	return nil
+}
+
+func (s Spec) validateLifting() error {
+	switch {
+	case s.Lifting != 0 && (s.Lifting < minLifting || s.Lifting > maxLifting):
+		return invalid("lifting must be from %d to %d, not %d", minLifting, maxLifting, s.Lifting)
+	case !s.hasRowEdges():
+		return nil
+	case s.Lifting == 0:
+		return invalid("row_edges is for the block rows of a quasi-cyclic code; give a lifting, or leave it out")
+	case s.Separation != nil || s.Sigma2 != nil || s.EbN0DB != nil || s.shapesProfile():
+		return invalid("row_edges fixes the check profile; leave out either it, or separation, sigma2, ebn0_db, max_rho and rho")
+	}
+	names := s.classNames()
+	for j, class := range s.Classes {
+		switch edges := class.RowEdges; {
+		case len(edges) != len(s.Classes[0].RowEdges) || len(edges) == 0:
+			return invalid("class %s has %d row_edges; give each [[class]] a number for every block row", names[j], len(edges))
+		case slices.Min(edges) < 0 || slices.Max(edges) < 1 || slices.Max(edges) > maxCheckDegree:
+			return invalid("class %s: row_edges must be from 0 to %d, and not all 0", names[j], maxCheckDegree)
+		}
 	}
 	return nil
 }

@@ -14,7 +14,7 @@ import (
 type designOptions struct {
 	preset, output string
 	maxRho         float64
-	n              int
+	n, lifting     int
 	seed           uint64
 	plain, json    bool
 }
@@ -25,25 +25,32 @@ func designCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "design",
 		Usage:     "design a code from a specification",
-		UsageText: "uepldpc design SPEC.toml | --preset paper  [options] -o CODE",
+		UsageText: "uepldpc design SPEC.toml | --preset NAME  [options] -o CODE",
 		Description: `Optimises the variable degrees, unless they are given, and the check profile of each
 class. Then builds the matrix and prints the design.
 
 Examples:
   uepldpc design --preset paper --max-rho 0.55 -o code.json
   uepldpc design --preset paper --plain -o baseline.json
+  uepldpc design --preset paper --lifting 64 -o quasi-cyclic.json
   uepldpc design my-code.toml --n 16384 --seed 2 -o long.json`,
 		Flags: []cli.Flag{
-			&cli.StringFlag{Name: "preset", Usage: "built-in specification `NAME`: paper", Destination: &o.preset},
+			&cli.StringFlag{Name: "preset", Usage: "built-in specification `NAME`: paper or tuned-qc", Destination: &o.preset},
 			parsedFlag("max-rho", "cap `X` on the check profile of the information classes after the first", fromSpec, &o.maxRho, positive(1)),
 			switchFlag("plain", "build the baseline: the same degrees with unconstrained PEG", &o.plain),
 			parsedFlag("n", "codeword length `N`", fromSpec, &o.n, upTo(ldpc.MaxLength)),
+			liftingFlag(&o.lifting),
 			seedFlag("seed `S` of the matrix", fromSpec, &o.seed),
 			outputFlag("write the code to `CODE` (.json or .alist)", &o.output),
 			jsonFlag(&o.json),
 		},
 		Action: o.run,
 	}
+}
+
+// liftingFlag leaves the range to the specification's own check.
+func liftingFlag(lifting *int) cli.Flag {
+	return parsedFlag("lifting", "a quasi-cyclic code with blocks of size `Z`, from 8 to 512", "as specified", lifting, upTo(ldpc.MaxLength))
 }
 
 // A designReport is what design prints, and paper for each code.
@@ -101,10 +108,12 @@ func (o *designOptions) spec(c *cli.Context) (spec design.Spec, err error) {
 		}
 	case c.NArg() > 0 || !c.IsSet("preset"):
 		return spec, misuse(c, "give either one specification file or --preset paper")
-	case o.preset != "paper":
-		return spec, misuse(c, "unknown preset %q; use paper", o.preset)
-	default:
+	case o.preset == "paper":
 		spec = design.Paper()
+	case o.preset == "tuned-qc":
+		spec = design.TunedQC()
+	default:
+		return spec, misuse(c, "unknown preset %q; use paper or tuned-qc", o.preset)
 	}
 	if c.IsSet("max-rho") {
 		spec = spec.WithMaxRho(o.maxRho)
@@ -114,6 +123,9 @@ func (o *designOptions) spec(c *cli.Context) (spec design.Spec, err error) {
 	}
 	if c.IsSet("n") {
 		spec.N = o.n
+	}
+	if c.IsSet("lifting") {
+		spec.Lifting = o.lifting
 	}
 	if c.IsSet("seed") {
 		spec.Seed = o.seed
@@ -135,6 +147,12 @@ func (r designReport) print(w io.Writer) error {
 		fmt.Fprintf(w, "; %d cycles of length 4", r.FourCycles)
 	}
 	fmt.Fprintln(w)
+	if r.Lifting > 0 {
+		fmt.Fprintf(w, "  quasi-cyclic: %d x %d blocks of size %d, girth %d\n", r.BlockRows, r.BlockColumns, r.Lifting, r.Girth)
+	}
+	for _, note := range r.Rounding {
+		fmt.Fprintf(w, "  rounded %s\n", printable(note))
+	}
 	var rows []string
 	for _, class := range r.Classes {
 		rows = append(rows,

@@ -1,0 +1,153 @@
+package lift
+
+import (
+	"context"
+	"slices"
+)
+
+// The effort is counted in steps of walks, and not in time, so that it repeats.
+const (
+	// stageSteps bounds a stage, to a second or so.
+	stageSteps = 200_000_000
+	// leastSweeps are left room for when the reach is chosen; mostSweeps end a small stage.
+	leastSweeps, mostSweeps = 2, 40
+	// walksPerVisit is what one edge takes in a sweep: a new shift and a trade.
+	walksPerVisit = 5
+	// stepsPerCheck bounds one walk. More would reach each check often, and tell little.
+	stepsPerCheck = 16
+	// repairSteps and repairSweeps bound the fight against 4-cycles, which may be hopeless.
+	repairSteps, repairSweeps = 400_000_000, 300
+)
+
+// grow places the edges of a stage and improves them.
+func (g *graph) grow(ctx context.Context, edges []*edge) error {
+	if len(edges) == 0 {
+		return nil
+	}
+	g.chooseReach(edges)
+	g.steps = 0
+	for _, e := range edges {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		g.place(e)
+		g.chooseShift(e)
+	}
+	partners := byClass(edges)
+	for range mostSweeps {
+		var total int64
+		for _, i := range g.rng.Perm(len(edges)) {
+			if err := ctx.Err(); err != nil || g.steps > stageSteps {
+				return err
+			}
+			total |= g.improve(edges[i], partners)
+		}
+		if total == 0 {
+			break
+		}
+	}
+	return nil
+}
+
+// chooseReach takes the longest reach at which a typical walk stays within its share of
+// the effort, once the edges are placed.
+func (g *graph) chooseReach(edges []*edge) {
+	const probes = 8
+	for _, e := range edges {
+		g.place(e)
+	}
+	share := min(stageSteps/(len(edges)*leastSweeps*walksPerVisit), stepsPerCheck*len(g.rows)*g.z)
+	for g.reach = 1; g.reach <= maxReach; g.reach++ {
+		g.steps = 0
+		for i := range probes {
+			g.weigh(edges[i*len(edges)/probes])
+		}
+		if g.steps > probes*share {
+			break
+		}
+	}
+	g.reach--
+	for _, e := range edges {
+		g.remove(e)
+	}
+}
+
+func byClass(edges []*edge) map[int][]*edge {
+	classes := map[int][]*edge{}
+	for _, e := range edges {
+		classes[e.column.class] = append(classes[e.column.class], e)
+	}
+	return classes
+}
+
+// chooseShift gives a placed edge one of its cheapest shifts, and returns the cost.
+func (g *graph) chooseShift(e *edge) int64 {
+	costs := g.weigh(e)
+	least, ties := slices.Min(costs), 0
+	for shift, cost := range costs {
+		if cost == least {
+			if ties++; g.rng.IntN(ties) == 0 {
+				e.shift = shift
+			}
+		}
+	}
+	return least
+}
+
+// improve chooses an edge's shift again and tries one trade. It returns the cost between the two.
+func (g *graph) improve(e *edge, partners map[int][]*edge) int64 {
+	const draws = 8
+	cost := g.chooseShift(e)
+	class := partners[e.column.class]
+	for i := 0; i < draws && cost > 0; i++ {
+		if f := class[g.rng.IntN(len(class))]; !e.column.touches(f.row) && !f.column.touches(e.row) {
+			g.trade(e, f, cost)
+			break
+		}
+	}
+	return cost
+}
+
+// trade lets two edges change rows, which keeps all degrees and quotas, unless that
+// raises the measure. cost is that of e.
+func (g *graph) trade(e, f *edge, cost int64) {
+	oldE, oldF := *e, *f
+	g.remove(e)
+	cost += g.weigh(f)[f.shift]
+	g.remove(f)
+	e.row, f.row = f.row, e.row
+	g.place(e)
+	cost -= g.chooseShift(e)
+	g.place(f)
+	if cost >= 0 && g.chooseShift(f) <= cost {
+		return
+	}
+	g.remove(e)
+	g.remove(f)
+	*e, *f = oldE, oldF
+	g.place(e)
+	g.place(f)
+}
+
+// removeFourCycles moves the edges that are still on 4-cycles. It heeds no other cycle,
+// so it can wander among equally good matrices until it finds a way out.
+func (g *graph) removeFourCycles(ctx context.Context, edges []*edge) error {
+	g.reach, g.steps = 0, 0
+	partners := byClass(edges)
+	for range repairSweeps {
+		clean := true
+		for _, e := range edges {
+			if err := ctx.Err(); err != nil || g.steps > repairSteps {
+				return err
+			}
+			if g.weigh(e)[e.shift] > 0 {
+				g.improve(e, partners)
+				clean = false
+			}
+		}
+		if clean {
+			break
+		}
+	}
+	return nil
+}

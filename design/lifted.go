@@ -1,0 +1,116 @@
+package design
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/uepldpc/uepldpc/design/internal/lift"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// buildLifted builds the quasi-cyclic code of a draft.
+func (d *draft) buildLifted(ctx context.Context) (*ldpc.Code, *Report, error) {
+	b, err := d.roundToBlocks(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	var classes []lift.Class
+	for j := range b.parity() {
+		classes = append(classes, lift.Class{Degrees: b.degrees[j], Quotas: b.quotas[j]})
+	}
+	base, err := lift.Build(ctx, b.z, classes, rand.New(rand.NewPCG(d.spec.Seed, randomStream)))
+	if err != nil {
+		return nil, nil, err
+	}
+	definition, err := base.Definition()
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w: %w", ErrInvalidSpec, err)
+	}
+	report := d.liftedReport(b)
+	report.Girth, report.FourCycles = lift.Girth(definition.Checks, definition.N, b.z)
+	return d.finish(b.inBits(), definition, report)
+}
+
+func (d *draft) liftedReport(b blocks) *Report {
+	built := b.checks()
+	report := newReport(b.inBits(), built, built)
+	report.Lifting, report.BlockRows, report.BlockColumns = b.z, b.m(), b.n
+	report.Requested = &Request{N: d.n, K: d.k, Classes: classReports(d.layout, b.designed, nil)}
+	if b.designed != nil {
+		report.ThresholdDB = d.thresholdDB(b.designed)
+	}
+	report.Rounding = d.explainRounding(b, report)
+	return report
+}
+
+// explainRounding has a sentence for each way in which a report departs from the request.
+func (d *draft) explainRounding(b blocks, r *Report) (notes []string) {
+	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
+	if d.n != b.n*b.z {
+		note("n from %d to %d", d.n, b.n*b.z)
+	}
+	if d.k != b.k*b.z {
+		note("k from %d to %d", d.k, b.k*b.z)
+	}
+	for j, asked := range r.Requested.Classes {
+		got := r.Classes[j]
+		if asked.Size != got.Size {
+			note("%s from %d to %d bits", got.Name, asked.Size, got.Size)
+		}
+		if !maps.Equal(asked.Lambda, got.Lambda) {
+			reason := ""
+			if j == b.parity() {
+				reason = ", a column of weight 3 and a staircase"
+			} else if d.degrees[j][0] > b.m() {
+				reason = fmt.Sprintf(", as no degree can exceed the %d block rows", b.m())
+			}
+			note("%s's degrees from %s to %s%s", got.Name, terms(asked.Degrees, "%d"), terms(got.Degrees, "%d"), reason)
+		}
+		if j == b.parity() {
+			break
+		}
+		if from, to := terms(asked.Rho, "%.3f"), terms(got.Rho, "%.3f"); len(asked.Rho) > 0 && from != to {
+			note("%s's rho from %s to %s", got.Name, from, to)
+		}
+		if listed := d.spec.Classes[j].RowEdges; len(listed) > 0 && !d.spec.Plain && !slices.Equal(listed, b.quotas[j]) {
+			note("%s's row_edges to fit its %d circulants in %d block rows", got.Name, b.edges(j), b.m())
+		}
+	}
+	return notes
+}
+
+func terms[V any](byDegree map[int]V, format string) string {
+	var parts []string
+	for _, degree := range slices.Sorted(maps.Keys(byDegree)) {
+		parts = append(parts, fmt.Sprintf("%d: "+format, degree, byDegree[degree]))
+	}
+	return "{" + strings.Join(parts, ", ") + "}"
+}
+
+// Rounded returns a specification with a Lifting as [Build] rounds it: with Degrees in
+// block columns and with RowEdges. It gives the same matrix, and leaves nothing to round.
+func (s Spec) Rounded(ctx context.Context) (Spec, error) {
+	d, err := newDraft(ctx, s)
+	if err != nil {
+		return Spec{}, err
+	}
+	if s.Lifting == 0 {
+		return Spec{}, invalid("there is no lifting to round to")
+	}
+	b, err := d.roundToBlocks(ctx)
+	if err != nil {
+		return Spec{}, err
+	}
+	rounded := Spec{
+		Version: liftingVersion, Name: s.Name, N: b.n * b.z, Rate: min(max(b.rate(), minRate), maxRate), Lifting: b.z,
+		MaxDegree: s.MaxDegree, Seed: s.Seed, Parity: ParitySpec{Name: b.names[b.parity()]}, Target: s.Target,
+	}
+	for j := range b.parity() {
+		rounded.Classes = append(rounded.Classes, ClassSpec{Name: b.names[j], Degrees: b.nodes(j), RowEdges: b.quotas[j]})
+	}
+	return rounded, nil
+}
