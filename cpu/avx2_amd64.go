@@ -106,6 +106,7 @@ func floodingNMS32AVX2(old *byte, next *byte, messages *byte, columns *uint32, c
 
 var avx2 = &instructionSet{
 	bytes:    32,
+	intra:    intraAVX2,
 	insert8:  insert8AVX2,
 	insert16: insert16AVX2,
 	signs:    signsAVX2,

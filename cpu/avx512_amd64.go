@@ -106,6 +106,7 @@ func floodingNMS32AVX512(old *byte, next *byte, messages *byte, columns *uint32,
 
 var avx512 = &instructionSet{
 	bytes:    64,
+	intra:    intraAVX512,
 	insert8:  insert8AVX512,
 	insert16: insert16AVX512,
 	signs:    signsAVX512,

@@ -17,7 +17,16 @@ type Backend struct {
 	// Unavailable says why the backend cannot run here. It is nil if it can.
 	Unavailable error
 
-	prepare func(*ldpc.Code, ldpc.Settings) (newWorker func() worker, lanes int)
+	prepare func(*ldpc.Code, ldpc.Settings, Layout) (engine, error)
+}
+
+// An engine is a backend made ready for one code.
+type engine struct {
+	newWorker func() worker
+	// lanes is the number of frames that a worker likes to take at once.
+	lanes int
+	// light says that a worker is small enough to make before it has work.
+	light bool
 }
 
 // Backends lists the backends from the slowest to the fastest. To see the choice

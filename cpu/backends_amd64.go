@@ -24,6 +24,7 @@ type kernelKey struct {
 // An instructionSet holds the generated routines for one vector width.
 type instructionSet struct {
 	bytes             int
+	intra             *intraRoutines
 	update            map[kernelKey]updateKernel
 	insert8, insert16 func(posteriors *byte, rows *[insertRows]*int8, blocks int, control *byte)
 	signs             func(masks, posteriors *byte, blocks int)

@@ -13,13 +13,30 @@ import (
 
 const maxThreads = 4096
 
+var errClosed = errors.New("the decoder is closed")
+
 // Options say how a decoder runs. They never change its results.
 type Options struct {
 	// Backend is "scalar", "avx2" or "avx512". Empty means the fastest available.
 	Backend string
 	// Threads is the number of workers. Zero means one for each core.
 	Threads int
+	// Layout forces a vector backend into one layout, to test or time it. Empty means
+	// whichever is faster for the code and the frames in hand.
+	Layout Layout
 }
+
+// A Layout says what the lanes of a vector hold.
+type Layout string
+
+// The layouts.
+const (
+	// InterFrame has a frame in each lane. It suits any code and rule, and needs many frames.
+	InterFrame Layout = "inter"
+	// IntraFrame has checks of one frame in the lanes. It needs a quasi-cyclic code,
+	// 8 bits, and block rows as layers.
+	IntraFrame Layout = "intra"
+)
 
 // A worker decodes frames on one goroutine, in memory of its own.
 type worker interface {
@@ -29,14 +46,16 @@ type worker interface {
 type decoder struct {
 	about     ldpc.Description
 	asked     ldpc.Settings
+	options   Options
 	newWorker func() worker
 
 	mutex   sync.Mutex
 	workers []worker // each made when it first has work
+	inline  feeder
 }
 
 // New returns a decoder. It fails with [ldpc.ErrUnsupported] if the backend cannot
-// run here.
+// run here, or the layout does not apply. The decoder is an [ldpc.InlineDecoder].
 func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, error) {
 	settings, err := asked.ResolveFor(code)
 	if err != nil {
@@ -45,21 +64,33 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	if options.Threads < 0 || options.Threads > maxThreads {
 		return nil, fmt.Errorf("%w: %d threads; use 1 to %d", ldpc.ErrInvalidSettings, options.Threads, maxThreads)
 	}
+	if options.Layout != "" && options.Layout != InterFrame && options.Layout != IntraFrame {
+		return nil, fmt.Errorf("%w: unknown layout %q; use inter or intra", ldpc.ErrInvalidSettings, options.Layout)
+	}
 	backend, err := pickBackend(options.Backend)
 	if err != nil {
 		return nil, err
 	}
 	threads := cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	newWorker, lanes := backend.prepare(code, settings)
-	return &decoder{
+	engine, err := backend.prepare(code, settings, options.Layout)
+	if err != nil {
+		return nil, err
+	}
+	d := &decoder{
 		about: ldpc.Description{
 			Code: code, Settings: settings, Backend: backend.Name, Hardware: processorName(),
-			Threads: threads, InFlight: 2 * lanes * threads,
+			Threads: threads, InFlight: 2 * engine.lanes * threads,
 		},
 		asked:     asked,
-		newWorker: newWorker,
+		options:   options,
+		newWorker: engine.newWorker,
 		workers:   make([]worker, threads),
-	}, nil
+		inline:    feeder{open: make([]openBatch, 0, 1)},
+	}
+	if engine.light { // so that the first frame is as quick as the others
+		d.workers[0] = d.newWorker()
+	}
+	return d, nil
 }
 
 func (d *decoder) Describe() ldpc.Description { return d.about }
@@ -69,14 +100,14 @@ func (d *decoder) Reordered(order ldpc.LayerOrder) (ldpc.Decoder, error) {
 	if err != nil {
 		return nil, err
 	}
-	return New(d.about.Code, settings, Options{Backend: d.about.Backend, Threads: d.about.Threads})
+	return New(d.about.Code, settings, d.options)
 }
 
 func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	if d.workers == nil {
-		return errors.New("the decoder is closed")
+		return errClosed
 	}
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -92,8 +123,23 @@ func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	return context.Cause(ctx)
 }
 
+func (d *decoder) DecodeInline(ctx context.Context, batch *ldpc.Batch) error {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if d.workers == nil {
+		return errClosed
+	}
+	d.inline = feeder{code: d.about.Code, open: d.inline.open[:0], ended: true}
+	defer clear(d.inline.open[:1])
+	if err := d.inline.accept(batch); err != nil {
+		return err
+	}
+	err := d.work(ctx, 0, &d.inline)
+	return cmp.Or(context.Cause(ctx), err)
+}
+
 func (d *decoder) work(ctx context.Context, i int, frames *feeder) error {
-	if ready, err := frames.refill(ctx); !ready {
+	if ready, err := frames.refill(ctx, 1); ready == 0 {
 		return err
 	}
 	if d.workers[i] == nil {

@@ -13,17 +13,17 @@ import (
 // A feeder hands a worker single frames from a stream, and returns each batch
 // when its last frame is finished.
 type feeder struct {
-	stream ldpc.Stream
+	stream ldpc.Stream // nil for a batch that is given to accept
 	code   *ldpc.Code
 
-	open  []openBatch // frames are taken from the last
-	left  int         // frames of that batch not yet taken
+	open  []openBatch
+	ready int // frames not yet taken
 	ended bool
 }
 
 type openBatch struct {
-	batch      *ldpc.Batch
-	unfinished int
+	batch             *ldpc.Batch
+	taken, unfinished int
 }
 
 // A frame is one frame of a batch.
@@ -32,12 +32,12 @@ type frame struct {
 	index int
 }
 
-// refill reports whether a frame is ready to be taken. It waits only if no frame
-// is unfinished, so false then means that the stream has ended.
-func (f *feeder) refill(ctx context.Context) (bool, error) {
-	for f.left == 0 && !f.ended {
+// refill tries to have the wanted number of frames ready to be taken, and returns how many
+// are. It waits only if no frame is unfinished, so 0 then means that the stream has ended.
+func (f *feeder) refill(ctx context.Context, wanted int) (int, error) {
+	for f.ready < wanted && !f.ended {
 		if err := ctx.Err(); err != nil {
-			return false, err
+			return 0, err
 		}
 		batch, err := f.stream.Next(ctx, len(f.open) == 0)
 		switch {
@@ -46,13 +46,13 @@ func (f *feeder) refill(ctx context.Context) (bool, error) {
 		case err == nil && batch != nil:
 			err = f.accept(batch)
 		case err == nil && len(f.open) > 0:
-			return false, nil
+			return f.ready, nil
 		}
 		if err != nil {
-			return false, err
+			return 0, err
 		}
 	}
-	return f.left > 0, nil
+	return f.ready, nil
 }
 
 func (f *feeder) accept(batch *ldpc.Batch) error {
@@ -60,17 +60,25 @@ func (f *feeder) accept(batch *ldpc.Batch) error {
 		return err
 	}
 	if batch.Frames == 0 {
-		return f.stream.Done(batch)
+		return f.done(batch)
 	}
-	f.open, f.left = append(f.open, openBatch{batch, batch.Frames}), batch.Frames
+	f.open, f.ready = append(f.open, openBatch{batch: batch, unfinished: batch.Frames}), f.ready+batch.Frames
 	return nil
 }
 
-// take returns the next frame, after refill has reported one.
+func (f *feeder) done(batch *ldpc.Batch) error {
+	if f.stream == nil {
+		return nil
+	}
+	return f.stream.Done(batch)
+}
+
+// take returns the oldest frame, after refill has reported one.
 func (f *feeder) take() frame {
-	batch := f.open[len(f.open)-1].batch
-	f.left--
-	return frame{batch, batch.Frames - 1 - f.left}
+	from := &f.open[slices.IndexFunc(f.open, func(o openBatch) bool { return o.taken < o.batch.Frames })]
+	from.taken++
+	f.ready--
+	return frame{from.batch, from.taken - 1}
 }
 
 // finish records how a frame ended. Its bits and posteriors must be in place.
@@ -81,7 +89,7 @@ func (f *feeder) finish(done frame, iterations int, converged bool) error {
 		return nil
 	}
 	f.open = slices.Delete(f.open, i, i+1)
-	return f.stream.Done(done.batch)
+	return f.done(done.batch)
 }
 
 // part returns a frame's share of one of its batch's buffers, or nil if that is.

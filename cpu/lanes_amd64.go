@@ -84,7 +84,7 @@ func (m *laneMemory) satisfied(candidates uint64) uint64 {
 func (m *laneMemory) store(lane int, to frame) {
 	word := part(to, to.batch.Bits)
 	m.extract(&word[0], &m.masks[0], len(word), lane)
-	word[len(word)-1] &= 0xFF << (8*len(word) - m.n)
+	clearPadding(word, m.n)
 	if to.batch.Posteriors == nil {
 		return
 	}
@@ -98,6 +98,8 @@ func (m *laneMemory) store(lane int, to frame) {
 		gather(soft, view[float32](m.posteriors)[first:], stride, 1)
 	}
 }
+
+func clearPadding(word []byte, n int) { word[len(word)-1] &= 0xFF << (8*len(word) - n) }
 
 func gather[T int8 | int16 | float32](llrs []float32, lane []T, stride int, unitsPerLLR float32) {
 	for j := range llrs {

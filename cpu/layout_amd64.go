@@ -10,6 +10,13 @@ const (
 	insertRows     = 8  // frames that one pass inserts
 	blockColumns   = 16 // columns that a pass handles at a time
 	prefetchEdges  = 56 // how far a kernel reads ahead in the list of columns
+	groupVectors   = 3  // the most that a step of the intra-frame layout updates
+)
+
+// The kinds of step in the intra-frame layout, besides 1 to groupVectors.
+const (
+	stepEnd   = 0
+	stepMerge = 4
 )
 
 // The constants in the work area.

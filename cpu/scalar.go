@@ -28,13 +28,13 @@ type scalarWorker[T int | float32] struct {
 	channel, posteriors, next, messages []T
 }
 
-func prepareScalar(code *ldpc.Code, settings ldpc.Settings) (newWorker func() worker, lanes int) {
-	return func() worker {
+func prepareScalar(code *ldpc.Code, settings ldpc.Settings, _ Layout) (engine, error) {
+	return engine{lanes: 1, newWorker: func() worker {
 		if settings.Bits == 32 {
 			return newScalarWorker(code, settings, newFloatArithmetic(settings))
 		}
 		return newScalarWorker(code, settings, newFixedArithmetic(settings))
-	}, 1
+	}}, nil
 }
 
 func newScalarWorker[T int | float32](code *ldpc.Code, settings ldpc.Settings, a arithmetic[T]) worker {
@@ -50,7 +50,7 @@ func newScalarWorker[T int | float32](code *ldpc.Code, settings ldpc.Settings, a
 
 func (w *scalarWorker[T]) run(ctx context.Context, frames *feeder) error {
 	for {
-		if ready, err := frames.refill(ctx); !ready {
+		if ready, err := frames.refill(ctx, 1); ready == 0 {
 			return err
 		}
 		if err := w.decode(ctx, frames); err != nil {

@@ -4,83 +4,76 @@ package cpu
 
 import (
 	"context"
-	"math/bits"
+	"fmt"
+	"math"
+	"sync"
 
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A vectorWorker keeps a frame in each lane. A set of lanes is a mask with one bit
-// for each byte of a vector, in which a lane is the bit of its last (sign) byte.
+// never is a number of frames that no worker has in hand.
+const never = math.MaxInt
+
+// intraBatch is the frames for which a worker without lanes to fill goes to its stream:
+// enough to hide the cost of that.
+const intraBatch = 4
+
+// A vectorWorker gives frames to the layout that is faster for the number in hand.
 type vectorWorker struct {
-	*laneMemory
-	busy   uint64
-	frames [64]frame
-	start  [64]int // the value of clock when the lane's frame came in
-	clock  int     // iterations run
+	interFrom int
+	intra     *intraWorker        // nil if interFrom is 1
+	inter     func() *interWorker // made on first use, being large
 }
 
-func (set *instructionSet) prepare(code *ldpc.Code, settings ldpc.Settings) (newWorker func() worker, lanes int) {
-	p := newPlan(set, code, settings)
-	return func() worker { return &vectorWorker{laneMemory: newLaneMemory(p)} }, bits.OnesCount64(p.allLanes)
+func (set *instructionSet) prepare(code *ldpc.Code, settings ldpc.Settings, layout Layout) (engine, error) {
+	lanes := set.bytes * 8 / settings.Bits
+	interFrom, intra := 1, (*intraPlan)(nil)
+	if layout != InterFrame {
+		passes, err := intraPasses(code, settings, set.bytes)
+		switch {
+		case err != nil && layout == IntraFrame:
+			return engine{}, fmt.Errorf("layout %s is %w: %w", layout, ldpc.ErrUnsupported, err)
+		case layout == IntraFrame:
+			interFrom = never
+		case err == nil:
+			interFrom = breakEven(code, passes, set.bytes)
+		}
+		if interFrom > 1 {
+			intra = newIntraPlan(code.Base(), passes, set.bytes)
+		}
+	}
+	inter := sync.OnceValue(func() *plan { return newPlan(set, code, settings) })
+	newWorker := func() worker {
+		w := &vectorWorker{interFrom: interFrom}
+		w.inter = sync.OnceValue(func() *interWorker { return &interWorker{laneMemory: newLaneMemory(inter())} })
+		if intra != nil {
+			w.intra = newIntraWorker(intra, set.intra, code.N(), settings)
+		}
+		return w
+	}
+	if interFrom == never {
+		lanes = intraBatch
+	}
+	return engine{newWorker: newWorker, lanes: lanes, light: intra != nil}, nil
 }
 
 func (w *vectorWorker) run(ctx context.Context, frames *feeder) error {
-	w.busy = 0
-	defer clear(w.frames[:])
-	for ctx.Err() == nil {
-		fresh, err := w.admit(ctx, frames)
-		if err != nil || w.busy == 0 {
+	wanted := w.interFrom
+	if wanted == never {
+		wanted = 1
+	}
+	for {
+		ready, err := frames.refill(ctx, wanted)
+		switch {
+		case ready == 0:
 			return err
+		case ready >= w.interFrom:
+			err = w.inter().drain(ctx, frames)
+		default:
+			err = w.intra.decode(ctx, frames)
 		}
-		if err := w.load(fresh, &w.frames); err != nil {
-			return err
-		}
-		w.iterate(fresh)
-		w.clock++
-		if err := w.retire(frames); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
-// admit gives frames to idle lanes, and returns those lanes.
-func (w *vectorWorker) admit(ctx context.Context, frames *feeder) (fresh uint64, err error) {
-	for idle := w.allLanes &^ w.busy; idle != 0; idle &= idle - 1 {
-		if ready, err := frames.refill(ctx); !ready {
-			return fresh, err
-		}
-		lane := bits.TrailingZeros64(idle)
-		w.frames[lane], w.start[lane] = frames.take(), w.clock
-		fresh |= 1 << lane
-		w.busy |= 1 << lane
-	}
-	return fresh, nil
-}
-
-// retire hands back the frames that have converged or used up their iterations.
-func (w *vectorWorker) retire(frames *feeder) error {
-	var expired uint64
-	for rest := w.busy; rest != 0; rest &= rest - 1 {
-		if lane := bits.TrailingZeros64(rest); w.clock-w.start[lane] == w.settings.Iterations {
-			expired |= 1 << lane
-		}
-	}
-	candidates := w.busy
-	if w.settings.NoEarlyStop {
-		candidates = expired
-	}
-	if candidates == 0 {
-		return nil
-	}
-	converged := w.satisfied(candidates)
-	for done := converged | expired; done != 0; done &= done - 1 {
-		lane := bits.TrailingZeros64(done)
-		w.store(lane, w.frames[lane])
-		w.busy &^= 1 << lane
-		if err := frames.finish(w.frames[lane], w.clock-w.start[lane], converged>>lane&1 != 0); err != nil {
+		if err != nil {
 			return err
 		}
 	}
-	return nil
 }

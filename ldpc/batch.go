@@ -34,9 +34,22 @@ type Batch struct {
 
 // NewBatch allocates LLR, Bits, Iterations and Converged for the given frames.
 func NewBatch(code *Code, frames int) *Batch {
+	batch := newResults(code, frames)
+	batch.LLR = make([]float32, frames*code.N())
+	return batch
+}
+
+// NewQuantizedBatch is [NewBatch] with Quantized in place of LLR, for callers who have
+// int8 LLRs. That is the fastest input.
+func NewQuantizedBatch(code *Code, frames int) *Batch {
+	batch := newResults(code, frames)
+	batch.Quantized = make([]int8, frames*code.N())
+	return batch
+}
+
+func newResults(code *Code, frames int) *Batch {
 	return &Batch{
 		Frames:     frames,
-		LLR:        make([]float32, frames*code.N()),
 		Bits:       make([]byte, frames*code.WordBytes()),
 		Iterations: make([]int32, frames),
 		Converged:  make([]bool, frames),
@@ -87,9 +100,13 @@ func frameRange[T any](buffer []T, frames, from, to int) []T {
 	return buffer[from*stride : to*stride]
 }
 
-// DecodeBatch decodes one batch, spread over all of the decoder's workers.
+// DecodeBatch decodes one batch, spread over all of the decoder's workers. On the CPU a
+// lone frame allocates nothing and stays on the caller's goroutine.
 func DecodeBatch(ctx context.Context, decoder Decoder, batch *Batch) error {
 	about := decoder.Describe()
+	if inline, ok := decoder.(InlineDecoder); ok && (batch.Frames == 1 || about.Threads == 1) {
+		return inline.DecodeInline(ctx, batch)
+	}
 	if err := batch.Validate(about.Code); err != nil {
 		return err
 	}

@@ -26,6 +26,13 @@ type Decoder interface {
 	Close() error
 }
 
+// An InlineDecoder is a [Decoder] that can also work on the caller's goroutine, as those
+// of package cpu can. [DecodeBatch] uses that wherever other threads would not help.
+type InlineDecoder interface {
+	// DecodeInline decodes a batch, and allocates nothing after the first call.
+	DecodeInline(ctx context.Context, batch *Batch) error
+}
+
 // A Reorderer is a [Decoder] that can follow stored results into another layer order.
 // Those of packages cpu and gpu are.
 type Reorderer interface {

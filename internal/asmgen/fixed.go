@@ -178,16 +178,20 @@ func (k *kernel) magnitude(t Op) Op {
 
 func (k fixedKernel) answer(s survey) answer {
 	a := answer{signs: s.signs}
-	a.reach, a.toRest = k.outputs(s)
+	a.reach, a.toRest = k.outputs(s, k.sumWeights)
 	switch {
 	case k.bits == 16:
 		a.reach, a.toRest = k.op(k.and(), a.reach, k.constant("LowByte")), k.op(k.and(), a.toRest, k.constant("LowByte"))
 	case !k.wide():
-		// AVX2's sign instruction gives 0 where t ^ signs is 0. So signs becomes 127 or
-		// -128, which equals only a t that is sent 0 anyway.
-		a.signs = k.op(k.xor(), k.op(asm.VPCMPGTB, k.zero(), a.signs), k.certain)
+		a.signs = k.extremeSigns(a.signs)
 	}
 	return a
+}
+
+// extremeSigns is for AVX2's sign instruction, which gives 0 where t ^ signs is 0. It
+// makes signs 127 or -128, which equals only a t that is sent 0 anyway.
+func (k fixedKernel) extremeSigns(signs Op) Op {
+	return k.op(k.xor(), k.op(asm.VPCMPGTB, k.zero(), signs), k.certain)
 }
 
 // scatter sends an edge its message.
@@ -197,37 +201,39 @@ func (k fixedKernel) scatter(e edge, a answer) {
 	if !held {
 		magnitude = k.magnitude(t)
 	}
-	message := k.op(asm.VPSUBUSB, a.reach, magnitude)
-	if k.masked() {
-		k.scatterMasked(e, a, t, magnitude, message)
-		return
-	}
-	asm.VPMAXUB(a.toRest, message, message)
-	product := k.op(k.xor(), t, a.signs)
 	if k.bits == 16 {
-		k.deliver(e, asm.VPADDSW, t, k.signWords(message, product))
+		message := k.op(asm.VPMAXUB, k.op(asm.VPSUBUSB, a.reach, magnitude), a.toRest)
+		k.deliver(e, asm.VPADDSW, t, k.signWords(message, k.op(k.xor(), t, a.signs)))
 		return
 	}
-	asm.VPSIGNB(k.op(asm.VPSUBUSB, k.certain, magnitude), message, message)
-	updated := k.op(asm.VPADDSB, t, k.op(signBytes, message, product))
-	k.move(updated, posterior(k.next, e))
-	k.move(k.op(asm.VPSUBB, updated, e.message), e.message)
+	updated, at := k.updated(a, t, magnitude), posterior(k.next, e)
+	var message Op
+	if k.masked() {
+		message = k.op(asm.VPSUBB, updated, at)
+		asm.VPADDB(e.message, message, k.keep, message)
+	} else {
+		message = k.op(asm.VPSUBB, updated, e.message)
+	}
+	k.move(updated, at)
+	k.move(message, e.message)
 }
 
-func signBytes(ops ...Op) { asm.VPSIGNB(ops[0], ops[1], ops[2]) }
-
-func (k fixedKernel) scatterMasked(e edge, a answer, t, magnitude, message Op) {
-	const less = U8(1)
-	open, negative := asm.K(), asm.K()
-	asm.VPCMPUB(less, k.certain, magnitude, open)
-	asm.VPMAXUB_Z(a.toRest, message, open, message)
-	asm.VPMOVB2M(k.op(k.xor(), t, a.signs), negative)
-	asm.VPSUBB(message, k.nothing, negative, message)
-	updated, at := k.op(asm.VPADDSB, t, message), posterior(k.next, e)
-	change := k.op(asm.VPSUBB, updated, at)
-	asm.VPADDB(e.message, change, k.keep, change)
-	k.move(updated, at)
-	k.move(change, e.message)
+// updated returns the 8-bit posterior of an edge that brought t.
+func (k fixedKernel) updated(a answer, t, magnitude Op) Op {
+	message := k.op(asm.VPSUBUSB, a.reach, magnitude)
+	if k.wide() {
+		const greater = U8(6)
+		open, negative := asm.K(), asm.K()
+		asm.VPCMPUB(greater, magnitude, k.certain, open)
+		asm.VPMAXUB_Z(a.toRest, message, open, message)
+		asm.VPMOVB2M(k.op(k.xor(), t, a.signs), negative)
+		asm.VPSUBB(message, k.nothing, negative, message)
+	} else {
+		asm.VPMAXUB(a.toRest, message, message)
+		asm.VPSIGNB(k.op(asm.VPSUBUSB, k.certain, magnitude), message, message)
+		asm.VPSIGNB(k.op(k.xor(), t, a.signs), message, message)
+	}
+	return k.op(asm.VPADDSB, t, message)
 }
 
 // signWords negates message where product is negative.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/mmcloughlin/avo/ir"
@@ -88,11 +89,49 @@ func (s isa) zero() Op {
 	r := s.vector()
 	s.xor()(r, r, r)
 	// avo does not know that the AVX-512 form reads nothing, and would keep r alive.
+	nodes := currentFunction().Nodes
+	nodes[len(nodes)-1].(*ir.Instruction).CancellingInputs = true
+	return r
+}
+
+func currentFunction() *ir.Function {
 	file, err := asm.Result()
 	check(err)
 	functions := file.Functions()
-	nodes := functions[len(functions)-1].Nodes
-	nodes[len(nodes)-1].(*ir.Instruction).CancellingInputs = true
+	return functions[len(functions)-1]
+}
+
+// interleave emits count independent chains of equal length, an instruction of each in turn.
+func interleave(count int, chain func(i int)) {
+	f := currentFunction()
+	start := len(f.Nodes)
+	for i := range count {
+		chain(i)
+	}
+	emitted := slices.Clone(f.Nodes[start:])
+	length := len(emitted) / count
+	for at, node := range emitted {
+		f.Nodes[start+at%length*count+at/length] = node
+	}
+}
+
+// signMask returns the top bit of every byte.
+func (s isa) signMask(x Op) reg.GPVirtual {
+	r := asm.GP64()
+	if s.wide() {
+		mask := asm.K()
+		asm.VPMOVB2M(x, mask)
+		asm.KMOVQ(mask, r)
+	} else {
+		asm.VPMOVMSKB(x, r.As32())
+	}
+	return r
+}
+
+// word returns an unsigned 32-bit value from memory.
+func word(at Mem) reg.GPVirtual {
+	r := asm.GP64()
+	asm.MOVL(at, r.As32())
 	return r
 }
 

@@ -27,7 +27,7 @@ var variants = []variant{
 // decoderRoutines emits all that package cpu needs, and returns the Go table of it.
 func decoderRoutines(set isa) string {
 	var table strings.Builder
-	fmt.Fprintf(&table, "\nvar %s = &instructionSet{\nbytes: %d,\n", set.variable(), set.bytes)
+	fmt.Fprintf(&table, "\nvar %s = &instructionSet{\nbytes: %d,\nintra: intra%s,\n", set.variable(), set.bytes, set.name)
 	for _, name := range []string{"insert8", "insert16", "signs", "syndrome", "extract"} {
 		fmt.Fprintf(&table, "%s: %s%s,\n", name, name, set.name)
 	}
@@ -155,9 +155,7 @@ func (k *kernel) eachEdgeBackward(body func(edge)) {
 
 // posterior returns the address of an edge's column among the given posteriors.
 func posterior(base reg.Register, e edge) Mem {
-	offset := asm.GP64()
-	asm.MOVL(e.column, offset.As32())
-	return Mem{Base: base, Index: offset, Scale: 8}
+	return Mem{Base: base, Index: word(e.column), Scale: 8}
 }
 
 // fetchAhead asks for the data of a later edge. It gains a third on codes that

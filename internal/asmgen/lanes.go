@@ -20,6 +20,17 @@ func (s isa) broadcast(f instruction, r32 Op) Op {
 	return s.unary(f, x)
 }
 
+// repeated16 returns a vector that repeats 16 bytes.
+func (s isa) repeated16(from Mem) Op {
+	r := s.vector()
+	if s.wide() {
+		asm.VBROADCASTI32X4(from, r)
+	} else {
+		asm.VBROADCASTI128(from, r)
+	}
+	return r
+}
+
 // insert transposes 8 rows by 16 columns at a time, which leaves two columns in
 // each vector, and shuffles each column's bytes to the lanes that want them.
 func insert(s isa, bits int) {
@@ -72,12 +83,7 @@ func insert(s isa, bits int) {
 func (s isa) transposeRows(rows [insertRows]reg.Register, at reg.Register) []Op {
 	x := make([]Op, insertRows)
 	for r := range x {
-		x[r] = s.vector()
-		if from := (Mem{Base: rows[r], Index: at, Scale: 1}); s.wide() {
-			asm.VBROADCASTI32X4(from, x[r])
-		} else {
-			asm.VBROADCASTI128(from, x[r])
-		}
+		x[r] = s.repeated16(Mem{Base: rows[r], Index: at, Scale: 1})
 	}
 	steps := [][2]instruction{{asm.VPUNPCKLBW, asm.VPUNPCKHBW}, {asm.VPUNPCKLWD, asm.VPUNPCKHWD}, {asm.VPUNPCKLDQ, asm.VPUNPCKHDQ}}
 	for level, unpack := range steps {

@@ -13,6 +13,7 @@ const (
 	insertRows     = 8
 	blockColumns   = 16
 	prefetchEdges  = 56
+	groupVectors   = 3
 	exp2Terms      = 6
 	atanhTerms     = 4
 )
@@ -44,11 +45,18 @@ const (
 	insertRows = %d // frames that one pass inserts
 	blockColumns = %d // columns that a pass handles at a time
 	prefetchEdges = %d // how far a kernel reads ahead in the list of columns
+	groupVectors = %d // the most that a step of the intra-frame layout updates
+)
+
+// The kinds of step in the intra-frame layout, besides 1 to groupVectors.
+const (
+	stepEnd = %d
+	stepMerge = %d
 )
 
 // The constants in the work area.
 const (
-`, slotBytes, scratchVectors, insertRows, blockColumns, prefetchEdges)
+`, slotBytes, scratchVectors, insertRows, blockColumns, prefetchEdges, groupVectors, stepEnd, stepMerge)
 	for i, name := range slotNames {
 		if name != "_" {
 			fmt.Fprintf(&b, "slot%s = %d\n", name, i)

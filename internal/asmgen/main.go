@@ -28,10 +28,11 @@ func main() {
 	root := flag.String("dir", ".", "the root of the repository")
 	flag.Parse()
 	for _, set := range []isa{{"AVX2", 32}, {"AVX512", 64}} {
-		generate(*root, "cpu", set, func() string { return decoderRoutines(set) })
-		generate(*root, "internal/channel", set, func() string { return channelRoutines(set) })
+		generate(*root, "cpu", "", set, func() string { return decoderRoutines(set) })
+		generate(*root, "cpu", "intra_", set, func() string { return intraRoutines(set) })
+		generate(*root, "internal/channel", "", set, func() string { return channelRoutines(set) })
 	}
-	generate(*root, "internal/quantize", isa{"AVX2", 32}, quantizeRoutines)
+	generate(*root, "internal/quantize", "", isa{"AVX2", 32}, quantizeRoutines)
 	write(filepath.Join(*root, "cpu", "layout_amd64.go"), goSource(header+"package cpu\n"+layoutSource()))
 }
 
@@ -42,8 +43,8 @@ var needsAVX512 = regexp.MustCompile(`(?m)\b[XY](1[6-9]|[23]\d)\b|^// Requires:.
 
 // generate writes the assembly that body emits, and its stubs followed by the Go
 // source that body returns.
-func generate(root, pkg string, set isa, body func() string) {
-	asm = build.NewContext()
+func generate(root, pkg, prefix string, set isa, body func() string) {
+	asm, labels = build.NewContext(), 0
 	asm.ConstraintExpr("!purego")
 	extra := body()
 	file, err := asm.Result()
@@ -57,7 +58,7 @@ func generate(root, pkg string, set isa, body func() string) {
 	}
 	stubs, err := printer.NewStubs(config).Print(file)
 	check(err)
-	base := filepath.Join(root, pkg, set.variable()+"_amd64")
+	base := filepath.Join(root, pkg, prefix+set.variable()+"_amd64")
 	write(base+".s", text)
 	write(base+".go", goSource(string(stubs)+extra))
 }

@@ -5,11 +5,11 @@ import . "github.com/mmcloughlin/avo/operand"
 // The twin of this file is fixed.Rule.Check.
 
 // outputs returns toWeakest + least, and toRest.
-func (k *kernel) outputs(s survey) (reach, toRest Op) {
+func (k *kernel) outputs(s survey, sumWeights func(survey) Op) (reach, toRest Op) {
 	if k.rule != "amin" {
 		return k.op(asm.VPADDB, k.shrink(s.second), s.least), k.shrink(s.least)
 	}
-	quarter := k.op(asm.VPAVGB, k.op(asm.VPAVGB, k.sumWeights(s), k.constant("QuarterA")), k.constant("QuarterB"))
+	quarter := k.op(asm.VPAVGB, k.op(asm.VPAVGB, sumWeights(s), k.constant("QuarterA")), k.constant("QuarterB"))
 	raised := k.op(asm.VPADDB, s.second, k.op(asm.VPSUBUSB, s.second, k.constant("MinSumFrom")))
 	x := k.op(asm.VPADDB, raised, k.op(asm.VPSHUFB, k.constant("LogComplement"), quarter))
 	lifted := k.op(asm.VPADDB, k.lookUp("Lift", x), k.op(asm.VPSUBUSB, x, k.constant("LogLimit")))
@@ -22,11 +22,10 @@ func (k *kernel) outputs(s survey) (reach, toRest Op) {
 }
 
 func (k *kernel) sumWeights(s survey) Op {
-	// Averaging with this takes a magnitude to its index in the weight table.
-	bias := k.op(asm.VPSUBB, k.constant("TwiceTableBase"), s.second)
+	bias := k.weightBias(s)
 	table := k.copyOf(k.constant("Weight"))
 	weight := func(e edge) Op {
-		return k.op(asm.VPSHUFB, table, k.op(asm.VPAVGB, bias, recall(s.other, e, otherSlot)))
+		return k.weight(table, bias, recall(s.other, e, otherSlot))
 	}
 	if k.degree == 0 {
 		sum := k.zero()
@@ -46,6 +45,15 @@ func (k *kernel) sumWeights(s survey) Op {
 		return k.op(asm.VPADDB, sum(from, middle), sum(middle, to))
 	}
 	return sum(1, k.degree)
+}
+
+// weightBias returns what, averaged with a magnitude, gives its index in the weight table.
+func (k *kernel) weightBias(s survey) Op {
+	return k.op(asm.VPSUBB, k.constant("TwiceTableBase"), s.second)
+}
+
+func (k *kernel) weight(table, bias, magnitude Op) Op {
+	return k.op(asm.VPSHUFB, table, k.op(asm.VPAVGB, bias, magnitude))
 }
 
 func (k *kernel) lookUp(table string, x Op) Op {

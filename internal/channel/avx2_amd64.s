@@ -12,7 +12,7 @@ TEXT ·philoxAVX2(SB), NOSPLIT, $0-32
 	MOVQ keys+24(FP), DX
 	MOVQ blocks+8(FP), BX
 
-loop117:
+loop1:
 	VMOVDQU      (CX), Y0
 	VMOVDQU      128(CX), Y1
 	VPBROADCASTQ 176(DX), Y2
@@ -334,7 +334,7 @@ loop117:
 	VMOVDQU      Y0, 160(AX)
 	ADDQ         $0x000000c0, AX
 	DECQ         BX
-	JNZ          loop117
+	JNZ          loop1
 	VZEROUPPER
 	RET
 
@@ -350,7 +350,7 @@ TEXT ·negateAVX2(SB), NOSPLIT, $0-32
 	VPBROADCASTQ X1, Y1
 	MOVQ         blocks+16(FP), DX
 
-loop118:
+loop2:
 	VPBROADCASTD (CX), Y2
 	VPSHUFB      Y0, Y2, Y2
 	VPAND        Y1, Y2, Y2
@@ -361,6 +361,6 @@ loop118:
 	ADDQ         $0x00000020, AX
 	ADDQ         $0x00000004, CX
 	DECQ         DX
-	JNZ          loop118
+	JNZ          loop2
 	VZEROUPPER
 	RET

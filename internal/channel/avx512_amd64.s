@@ -12,7 +12,7 @@ TEXT ·philoxAVX512(SB), NOSPLIT, $0-32
 	MOVQ keys+24(FP), DX
 	MOVQ blocks+8(FP), BX
 
-loop255:
+loop1:
 	VMOVDQU64    (CX), Z0
 	VMOVDQU64    128(CX), Z1
 	VPBROADCASTQ 176(DX), Z2
@@ -274,7 +274,7 @@ loop255:
 	VMOVDQU64    Z0, 320(AX)
 	ADDQ         $0x00000180, AX
 	DECQ         BX
-	JNZ          loop255
+	JNZ          loop1
 	VZEROUPPER
 	RET
 
@@ -304,7 +304,7 @@ TEXT ·searchAVX512(SB), NOSPLIT, $0-32
 	VPBROADCASTD X15, Z15
 	MOVQ         blocks+16(FP), DX
 
-loop256:
+loop2:
 	VMOVDQU64 (CX), Z16
 	VPXORD    Z17, Z17, Z17
 	VMOVDQU64 64(CX), Z18
@@ -492,6 +492,6 @@ loop256:
 	ADDQ      $0x00000100, CX
 	ADDQ      $0x00000080, AX
 	DECQ      DX
-	JNZ       loop256
+	JNZ       loop2
 	VZEROUPPER
 	RET

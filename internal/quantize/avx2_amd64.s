@@ -22,7 +22,7 @@ TEXT ·ordinaryAVX2(SB), NOSPLIT, $0-41
 	VPXOR        Y4, Y4, Y4
 	MOVQ         blocks+16(FP), DX
 
-loop257:
+loop1:
 	PREFETCHT0   4096(CX)
 	PREFETCHT0   4160(CX)
 	VMULPS       (CX), Y0, Y5
@@ -47,7 +47,7 @@ loop257:
 	ADDQ         $0x00000020, AX
 	ADDQ         $0x00000080, CX
 	DECQ         DX
-	JNZ          loop257
+	JNZ          loop1
 	MOVL         ordinary+32(FP), AX
 	VMOVD        AX, X0
 	VPBROADCASTW X0, Y0

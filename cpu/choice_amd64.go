@@ -1,0 +1,56 @@
+//go:build !purego
+
+package cpu
+
+import (
+	"errors"
+	"math"
+
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// intraPasses returns the passes of the intra-frame layout, or why it does not apply.
+func intraPasses(code *ldpc.Code, settings ldpc.Settings, vectorBytes int) ([]pass, error) {
+	switch {
+	case code.Base() == nil:
+		return nil, errors.New("the code is not quasi-cyclic")
+	case settings.Bits != 8:
+		return nil, errors.New("it has only 8-bit arithmetic")
+	case settings.Layers != ldpc.BlockRows:
+		return nil, errors.New("its layers are the block rows")
+	}
+	passes, edges := passesOf(code), 0
+	for _, p := range passes {
+		edges += len(p.edges)
+	}
+	// This also keeps the plan's offsets within 32 bits.
+	if edges > code.Edges()/(geometry{code.Lifting(), vectorBytes}).vectors() {
+		return nil, errors.New("the blocks have so many circulants that their rows can hardly share a vector")
+	}
+	return passes, nil
+}
+
+// Costs of an iteration, in units of one vector of one edge in the intra-frame layout.
+// They are fitted to BenchmarkLayouts with AVX2. A wrong one costs only time.
+const (
+	checkCost = 2.0 // a vector of checks
+	passCost  = 6.0 // waiting for the pass before
+	interCost = 1.4 // an edge in the inter-frame layout
+	// stragglers is how much longer than the mean the slowest frame of a few takes.
+	stragglers = 1.7
+)
+
+// breakEven returns the least number of frames in hand for which a frame in each lane is
+// faster than one at a time.
+func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
+	vectors := float64(geometry{code.Lifting(), vectorBytes}.vectors())
+	var intra float64
+	for _, p := range passes {
+		intra += passCost + vectors*(checkCost+float64(len(p.edges)))
+	}
+	frames := (interCost*float64(code.Edges()) + checkCost*float64(code.M())) / intra
+	if frames >= float64(vectorBytes) {
+		return never
+	}
+	return int(math.Ceil(stragglers * frames))
+}

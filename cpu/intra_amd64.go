@@ -1,0 +1,90 @@
+//go:build !purego
+
+package cpu
+
+import (
+	"context"
+
+	"github.com/uepldpc/uepldpc/internal/fixed"
+	"github.com/uepldpc/uepldpc/internal/quantize"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// An intraKernel is scalarWorker.iterate for the steps of an [intraPlan].
+type intraKernel func(memory, messages *byte, steps *uint32)
+
+// intraRoutines are the generated routines of the intra-frame layout for one vector width.
+type intraRoutines struct {
+	iterate      map[string][2]intraKernel // by rule: for the first iteration, and for others
+	copyVectors  func(memory *byte, pairs *uint32, count int)
+	firstFailure func(memory *byte, checks *uint32, from, to int, lanes uint64) int
+	packSigns    func(word, posteriors *byte, vectors int)
+}
+
+// An intraWorker decodes one frame at a time, with a check in each lane.
+type intraWorker struct {
+	*intraPlan
+	*intraRoutines
+	settings         ldpc.Settings
+	kernels          [2]intraKernel
+	scale            fixed.Scale
+	memory, messages []byte
+	frame            []int8 // within memory, in column order
+	word             []byte // the decisions, padded to whole vectors
+	suspect          int    // where in checks the last test failed
+}
+
+func newIntraWorker(p *intraPlan, routines *intraRoutines, n int, settings ldpc.Settings) *intraWorker {
+	w := &intraWorker{
+		intraPlan: p, intraRoutines: routines, settings: settings,
+		kernels: routines.iterate[string(settings.Rule)], scale: fixed.ScaleOf(settings.Rule),
+		memory: aligned(p.memoryBytes), messages: aligned(p.messageBytes), word: make([]byte, (n+p.bytes-1)/p.bytes*p.bytes/8),
+	}
+	w.frame = view[int8](w.memory)[p.frameAt:][:n]
+	fillConstants(w.memory, settings)
+	copy(w.memory[p.maskAt:], p.masks)
+	return w
+}
+
+// decode takes and finishes one frame.
+func (w *intraWorker) decode(ctx context.Context, frames *feeder) error {
+	f := frames.take()
+	if f.batch.Quantized != nil {
+		copy(w.frame, part(f, f.batch.Quantized))
+	} else if !quantize.Slice(w.frame, part(f, f.batch.LLR), w.scale) {
+		return f.checkNumbers()
+	}
+	w.copyVectors(&w.memory[0], &w.load[0], len(w.load)/2)
+	kernel, steps := w.kernels[0], w.first
+	for iteration := 1; ctx.Err() == nil; iteration++ {
+		kernel(&w.memory[0], &w.messages[0], &steps[0])
+		kernel, steps = w.kernels[1], w.later
+		last := iteration == w.settings.Iterations
+		if converged := (last || !w.settings.NoEarlyStop) && w.satisfied(); converged || last {
+			w.store(f)
+			return frames.finish(f, iteration, converged)
+		}
+	}
+	return ctx.Err()
+}
+
+// satisfied starts where it last failed, since that is where errors linger.
+func (w *intraWorker) satisfied() bool {
+	lanes := uint64(1)<<min(w.z, w.bytes) - 1
+	for _, span := range [...][2]int{{w.suspect, len(w.checks)}, {0, w.suspect}} {
+		if at := w.firstFailure(&w.memory[0], &w.checks[0], span[0], span[1], lanes); at < span[1] {
+			w.suspect = at
+			return false
+		}
+	}
+	return true
+}
+
+func (w *intraWorker) store(to frame) {
+	w.copyVectors(&w.memory[0], &w.unload[0], len(w.unload)/2)
+	w.packSigns(&w.word[0], &w.memory[w.frameAt], 8*len(w.word)/w.bytes)
+	word := part(to, to.batch.Bits)
+	copy(word, w.word)
+	clearPadding(word, len(w.frame))
+	gather(part(to, to.batch.Posteriors), w.frame, 1, float32(w.scale))
+}

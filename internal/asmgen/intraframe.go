@@ -1,0 +1,65 @@
+package main
+
+import (
+	. "github.com/mmcloughlin/avo/operand"
+)
+
+// This file takes a frame into the intra-frame layout, tests it and takes it out.
+
+func copyVectors(s isa) {
+	function("copyVectors"+s.name, "func(memory *byte, pairs *uint32, count int)", "copies a vector for each pair of offsets, from the first to the second.")
+	memory, pairs := param("memory"), param("pairs")
+	repeat(param("count"), func() {
+		s.move(s.copyOf(within(memory, Mem{Base: pairs})), within(memory, Mem{Base: pairs, Disp: 4}))
+		advance(pairs, 8)
+	})
+	leave()
+}
+
+func firstFailure(s isa) {
+	function("firstFailure"+s.name, "func(memory *byte, checks *uint32, from, to int, lanes uint64) int",
+		"returns where, between two words of intraPlan.checks, Code.IsCodeword would first fail, or to.")
+	memory, checks, at, end, lanes := param("memory"), param("checks"), param("from"), param("to"), param("lanes")
+	top, done := newLabel("check"), newLabel("done")
+	asm.Label(top)
+	asm.CMPQ(at, end)
+	asm.JGE(LabelRef(done))
+	next, sums := copyOf64(at), [2]Op{s.zero(), s.zero()}
+	entry := Mem{Base: checks, Index: next, Scale: 4}
+	repeat(word(entry), func() {
+		for v, sum := range sums {
+			s.xor()(within(memory, entry.Offset(4+4*v)), sum, sum)
+		}
+		advance(next, len(sums))
+	})
+	asm.TESTQ(s.signMask(s.op(s.or(), sums[0], sums[1])), lanes)
+	asm.JNZ(LabelRef(done))
+	asm.LEAQ(Mem{Base: next, Disp: 1}, at)
+	asm.JMP(LabelRef(top))
+	asm.Label(done)
+	asm.Store(at, asm.ReturnIndex(0))
+	leave()
+}
+
+func packSigns(s isa) {
+	function("packSigns"+s.name, "func(word, posteriors *byte, vectors int)", "is scalarWorker.decide for whole vectors.")
+	out, posteriors := param("word"), param("posteriors")
+	pattern, x := asm.GP64(), asm.XMM()
+	asm.MOVQ(U64(0x0001020304050607), pattern)
+	asm.VMOVQ(pattern, x)
+	asm.MOVQ(U64(0x08090a0b0c0d0e0f), pattern)
+	asm.VPINSRQ(U8(1), pattern, x, x)
+	local := asm.AllocLocal(16)
+	asm.VMOVDQU(x, local)
+	reversal := s.repeated16(local)
+	repeat(param("vectors"), func() {
+		if mask := s.signMask(s.op(asm.VPSHUFB, Mem{Base: posteriors}, reversal)); s.wide() {
+			asm.MOVQ(mask, Mem{Base: out})
+		} else {
+			asm.MOVL(mask.As32(), Mem{Base: out})
+		}
+		advance(posteriors, s.bytes)
+		advance(out, s.bytes/8)
+	})
+	leave()
+}
