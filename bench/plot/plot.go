@@ -6,141 +6,74 @@
 package plot
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"io"
-	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
-	"github.com/uepldpc/uepldpc/bench/internal/curves"
+	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
+	"github.com/uepldpc/uepldpc/bench/throughput"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// ErrInvalidPlot is wrapped by the error for an unknown format, or for too
-// little or too much to draw.
-var ErrInvalidPlot = errors.New("cannot plot")
+var (
+	// ErrInvalidPlot is wrapped by the error for an unknown format, or for too
+	// little or too much to draw.
+	ErrInvalidPlot = chart.ErrInvalidPlot
+	// ErrNoTable is wrapped by the error of [ReadAFF3CT] for a file without a table of error rates.
+	ErrNoTable = aff3ct.ErrNoTable
+)
 
 // MaxResults is the most results and references in one figure, a colour for each.
-const MaxResults = 12
+const MaxResults = chart.MaxResults
 
-// Options choose what [ErrorRates] shows. The zero value shows the bit error
-// rate of each class that holds information bits.
-type Options struct {
-	// Title goes above the figure.
-	Title string
-	// AllClasses adds the classes that hold only parity bits.
-	AllClasses bool
-	// FER adds each code's frame error rate.
-	FER bool
-	// References are drawn after the results. They count information bits only, so
-	// each result then gets a curve of its information bits too.
-	References []Reference
-}
+// Options choose what [ErrorRates] shows. The zero value shows the bit error rate of
+// each class that holds information bits. Title goes above the figure, AllClasses adds
+// the parity classes, FER the frame error rates, and References other programs' curves.
+type Options = chart.Options
+
+// A Reference holds the error rates of the information bits from another program: its
+// Name and Points, and the Command and Version that made it, if they are known.
+type Reference = chart.Reference
+
+// A ReferencePoint holds the Frames, FrameErrors, BER and FER at one EbN0. It is Partial
+// if it was cut short.
+type ReferencePoint = chart.ReferencePoint
 
 // ErrorRates draws error rates against Eb/N0 with their 95% intervals, for up to
 // [MaxResults] results and references. A point without errors is an arrow down from
 // its upper bound. The format is "png", "svg" or "pdf".
 func ErrorRates(w io.Writer, format string, results []*errorrate.Results, options Options) error {
-	fig, err := errorRateFigure(results, options)
-	if err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
-	}
-	return fig.write(w, format)
-}
-
-func errorRateFigure(results []*errorrate.Results, options Options) (*figure, error) {
-	if err := cmp.Or(checkCount(len(results)+len(options.References)), checkResults(results), checkReferences(options.References)); err != nil {
-		return nil, err
-	}
-	chart := newRateChart(options)
-	chart.xLabel = ebn0Label
-	for i, label := range curves.Labels(results, displayable) {
-		chart.addCode(label, results[i].Code, results[i].Points, func(p int) float64 { return results[i].Points[p].EbN0 })
-	}
-	for _, reference := range options.References {
-		chart.addReference(reference)
-	}
-	return chart.finish(), nil
+	return chart.ErrorRates(w, format, results, options)
 }
 
 // IterationLimits draws the error rates at one Eb/N0 against the decoder's iteration
 // limit. Results that differ only in that limit make one curve, if they are at least two.
 // References are left out.
 func IterationLimits(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
-	if err := checkResults(results); err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
-	}
-	ladders := curves.Ladders(results, ebn0)
-	if err := checkCount(len(ladders)); err != nil {
-		return fmt.Errorf("%w: with two or more iteration limits at %g dB: %w", ErrInvalidPlot, ebn0, err)
-	}
-	options.References = nil
-	chart := newRateChart(options)
-	chart.xLabel, chart.logX = plain("Iteration limit"), true
-	for i, label := range curves.LadderLabels(ladders, displayable) {
-		ladder := ladders[i]
-		chart.addCode(label, ladder.Runs[0].Code, ladder.Points, func(p int) float64 { return float64(ladder.Runs[p].Settings.Iterations) })
-	}
-	return chart.finish().write(w, format)
+	return chart.IterationLimits(w, format, results, ebn0, options)
 }
 
 // Gaps draws the ratio of each class's bit error rate to that of the class before it,
 // against Eb/N0, where both have errors. References and FER are left out.
 func Gaps(w io.Writer, format string, results []*errorrate.Results, options Options) error {
-	if err := cmp.Or(checkCount(len(results)), checkResults(results)); err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
-	}
-	chart := &rateChart{figure: figure{title: options.Title, xLabel: ebn0Label, yLabel: plain("Ratio of bit error rates"), logY: true, plainY: true}}
-	for i, label := range curves.Labels(results, displayable) {
-		ink := chart.nextInk(label)
-		for _, pair := range curves.Pairs(results[i].Code, options.AllClasses) {
-			var data []datum
-			for _, p := range results[i].Points {
-				if ratio := pair.Ratio(p); ratio.Known() {
-					data = append(data, datum{p.EbN0, ratio.Value, ratio.Low, ratio.High})
-				}
-			}
-			if data != nil {
-				chart.addCurve(chart.classStyle(pair.Name, ink), data)
-			}
-		}
-	}
-	if chart.curves == nil {
-		return fmt.Errorf("%w: no point has errors in two classes", ErrInvalidPlot)
-	}
-	return chart.finish().write(w, format)
+	return chart.Gaps(w, format, results, options)
 }
 
-var ebn0Label = richText{{text: "E", italic: true}, {text: "b", shift: -1}, {text: "/"}, {text: "N", italic: true}, {text: "0", shift: -1}, {text: " (dB)"}}
-
-func (f *figure) add(results *errorrate.Results, look style, pick func(errorrate.Point) datum) {
-	var data []datum
-	for _, point := range results.Points {
-		data = append(data, pick(point))
-	}
-	f.addCurve(look, data)
+// Matrix draws H with a colour for each class, and shades the punctured and the
+// shortened columns. The format is "png", "svg" or "pdf". In each the matrix is
+// an image 1200 pixels wide, so that long codes give small files.
+func Matrix(w io.Writer, format string, code *ldpc.Code) error {
+	return chart.Matrix(w, format, code)
 }
 
-func (f *figure) addCurve(look style, data []datum) {
-	slices.SortStableFunc(data, func(a, b datum) int { return cmp.Compare(a.x, b.x) })
-	f.curves = append(f.curves, curve{look, data})
+// Throughput draws a bar for each case of a report, with a colour for each backend,
+// whiskers from the slowest repeat to the fastest, and the frame error rate beside it.
+func Throughput(w io.Writer, format string, report *throughput.Report) error {
+	return chart.Throughput(w, format, report)
 }
 
-func checkCount(count int) error {
-	if count == 0 || count > MaxResults {
-		return fmt.Errorf("%d results; a figure takes 1 to %d, a colour for each", count, MaxResults)
-	}
-	return nil
-}
-
-func checkResults(results []*errorrate.Results) error {
-	for i, r := range results {
-		if r == nil || len(r.Points) == 0 {
-			return fmt.Errorf("result %d has no points", i+1)
-		}
-		if err := r.Write(io.Discard); err != nil { // Write checks that the figures fit together
-			return fmt.Errorf("result %d: %w", i+1, err)
-		}
-	}
-	return nil
+// ReadAFF3CT reads what AFF3CT printed, or a reference file with [metadata] and [trace].
+// The name is the file's title or else its own name, with any channel other than BPSK over AWGN.
+func ReadAFF3CT(path string) (Reference, error) {
+	return chart.ReadAFF3CT(path)
 }

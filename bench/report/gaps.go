@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
-	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
 // A comparison is one pair of classes in one curve.
@@ -39,9 +39,9 @@ func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 		return s, nil
 	}
 	s.Intro = "Each class is set against the one before it. A ratio above 1, or a gap above 0 dB, means that the earlier class is better protected."
-	for _, part := range split(drawable, plot.MaxResults) {
+	for _, part := range split(drawable, chart.MaxResults) {
 		err := s.addFigure("The ratio of the classes' bit error rates where both have errors, with 95% intervals. Wide ones run off the figure.", func(w io.Writer) error {
-			return plot.Gaps(w, "svg", part, p.Options)
+			return chart.Gaps(w, "svg", part, p.Options)
 		})
 		if err != nil {
 			return s, err

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
-	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
 // allLadders returns the ladders at up to three values of Eb/N0: those with the most
@@ -55,10 +55,10 @@ func (p Page) limitSection(byEbN0 [][]curves.Ladder) (section, error) {
 			}
 			s.Tables = append(s.Tables, p.limitTables(runs[i][0].Code, ladder)...)
 		}
-		for _, part := range split(runs, plot.MaxResults) {
+		for _, part := range split(runs, chart.MaxResults) {
 			caption := fmt.Sprintf("Error rates against the iteration limit at %s dB, with 95%% intervals.", decibels(ebn0))
 			if err := s.addFigure(caption, func(w io.Writer) error {
-				return plot.IterationLimits(w, "svg", slices.Concat(part...), ebn0, p.Options)
+				return chart.IterationLimits(w, "svg", slices.Concat(part...), ebn0, p.Options)
 			}); err != nil {
 				return s, err
 			}

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
-	"github.com/uepldpc/uepldpc/bench/plot"
 )
 
 const berRemedy = "uepldpc ber CODE --ebn0 0.8:1.4:0.2 -o results.json"
@@ -45,7 +45,7 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 	}) {
 		caption += " Some points are unfinished; the tables mark them."
 	}
-	room := plot.MaxResults
+	room := chart.MaxResults
 	if len(references) > 0 {
 		caption += " AFF3CT counts the information bits only, so compare the curves with stars. Its files give no intervals."
 		if len(results) > 0 && len(results)+len(references) > room {
@@ -56,7 +56,7 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 	for i := range max(len(ours), len(theirs)) {
 		options := p.Options
 		options.References = inTurn(theirs, i)
-		if err := s.addFigure(caption, func(w io.Writer) error { return plot.ErrorRates(w, "svg", inTurn(ours, i), options) }); err != nil {
+		if err := s.addFigure(caption, func(w io.Writer) error { return chart.ErrorRates(w, "svg", inTurn(ours, i), options) }); err != nil {
 			return s, err
 		}
 	}
@@ -139,7 +139,7 @@ func curveTables(r *errorrate.Results) []table {
 	return pointTables(r.Code.Name, r.Settings.String(), keys, r.Points, columns)
 }
 
-func referenceTable(reference plot.Reference) table {
+func referenceTable(reference chart.Reference) table {
 	t := table{Caption: visible(reference.Name), Head: []cell{ebn0Head, value("Information", "BER"), value("FER"), value("Frames"), value("Failed")}}
 	for _, p := range reference.Points {
 		rate := func(rate float64) cell {

@@ -13,8 +13,8 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
-	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/internal/version"
 )
@@ -24,8 +24,9 @@ type Page struct {
 	// Results of one code and decoder are joined into one curve, and shards are added up.
 	Results    []*errorrate.Results
 	Throughput []*throughput.Report
-	// Options give the page its title, choose the classes, and add other programs' curves.
-	Options plot.Options
+	// Options, which are those of package plot, give the page its title, choose the classes,
+	// and add other programs' curves.
+	Options chart.Options
 	// Command is the command line that makes the page, if there is one.
 	Command []string
 }

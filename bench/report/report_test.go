@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
-	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
 	"github.com/uepldpc/uepldpc/bench/throughput"
 )
 
@@ -33,7 +33,7 @@ func sample(name string, iterations int) *errorrate.Results {
 	return r
 }
 
-var peer = plot.Reference{Name: "peer", Points: []plot.ReferencePoint{{EbN0: 1, Frames: 100, FrameErrors: 10, BER: 0.01, FER: 0.1}}}
+var peer = chart.Reference{Name: "peer", Points: []chart.ReferencePoint{{EbN0: 1, Frames: 100, FrameErrors: 10, BER: 0.01, FER: 0.1}}}
 
 // A document lists the elements and texts of a page or a figure.
 type document struct {
@@ -87,7 +87,7 @@ func pageNamed(name string) Page {
 	}
 	speeds.Code, speeds.Results[0].Backend, speeds.Results[0].Hardware = page.Results[0].Code, name, name
 	reference.Name, reference.Command = name, name
-	page.Options = plot.Options{Title: name, References: []plot.Reference{reference}}
+	page.Options = chart.Options{Title: name, References: []chart.Reference{reference}}
 	return page
 }
 
@@ -159,8 +159,8 @@ func TestSectionsWithoutDataNameACommand(t *testing.T) {
 }
 
 func TestManyCurvesTakeSeveralFigures(t *testing.T) {
-	page := Page{Options: plot.Options{References: []plot.Reference{peer}}}
-	for i := range plot.MaxResults + 1 {
+	page := Page{Options: chart.Options{References: []chart.Reference{peer}}}
+	for i := range chart.MaxResults + 1 {
 		short := sample(fmt.Sprint("code ", i), 100)
 		short.Points = short.Points[:1]
 		page.Results = append(page.Results, sample(short.Code.Name, 50), short)

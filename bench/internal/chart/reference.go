@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"cmp"
@@ -13,9 +13,6 @@ import (
 	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
-
-// ErrNoTable is wrapped by the error of [ReadAFF3CT] for a file without a table of error rates.
-var ErrNoTable = aff3ct.ErrNoTable
 
 // A Reference holds the error rates of the information bits from another program.
 type Reference struct {
@@ -44,8 +41,7 @@ func (p ReferencePoint) datum(rate float64) datum {
 	return datum{p.EbN0, rate, rate, rate}
 }
 
-// ReadAFF3CT reads what AFF3CT printed, or a reference file with [metadata] and [trace].
-// The name is the file's title or else its own name, with any channel other than BPSK over AWGN.
+// ReadAFF3CT is documented in package plot.
 func ReadAFF3CT(path string) (Reference, error) {
 	const maxBytes = 128 << 20 // a long run prints two progress lines a second
 	file, err := os.Open(path)

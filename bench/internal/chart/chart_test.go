@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"bytes"
@@ -21,7 +21,7 @@ import (
 
 // sample has errors at 1 dB and none at 2 dB.
 func sample(t *testing.T) *errorrate.Results {
-	results, err := errorrate.Read("../testdata/results-v1.json")
+	results, err := errorrate.Read("../../testdata/results-v1.json")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"fmt"
@@ -20,8 +20,7 @@ const (
 	maxBars            = 400
 )
 
-// Throughput draws a bar for each case of a report, with a colour for each backend,
-// whiskers from the slowest repeat to the fastest, and the frame error rate beside it.
+// Throughput is documented in package plot.
 func Throughput(w io.Writer, format string, report *throughput.Report) error {
 	if report == nil || len(report.Results) == 0 || len(report.Results) > maxBars {
 		return fmt.Errorf("%w: a throughput figure takes 1 to %d results", ErrInvalidPlot, maxBars)
@@ -39,21 +38,21 @@ func Throughput(w io.Writer, format string, report *throughput.Report) error {
 		fastest = max(fastest, s.CodedMbpsHigh)
 	}
 	title := plain(displayable(fmt.Sprintf("%s, n = %d, %g dB; %s", report.Code.Name, report.Code.N, report.EbN0, report.Results[0].Hardware)))
-	chart := layout{x: linearAxis(0, fastest)}
-	chart.x.low = 0
-	chart.x.ticks = slices.DeleteFunc(chart.x.ticks, func(t tick) bool { return t.value < 0 })
-	chart.frame.Min = vg.Point{X: widest(names) + edgeMargin + keyGap, Y: bottomMargin}
-	chart.frame.Max = chart.frame.Min.Add(vg.Point{X: barSpace, Y: barPitch * vg.Length(len(names))})
-	chart.page = vg.Point{
-		X: max(chart.frame.Max.X+widest(notes)+keyGap, edgeMargin+title.width(labelSize)) + edgeMargin,
-		Y: chart.frame.Max.Y + edgeMargin + titleHeight,
+	fig := layout{x: linearAxis(0, fastest)}
+	fig.x.low = 0
+	fig.x.ticks = slices.DeleteFunc(fig.x.ticks, func(t tick) bool { return t.value < 0 })
+	fig.frame.Min = vg.Point{X: widest(names) + edgeMargin + keyGap, Y: bottomMargin}
+	fig.frame.Max = fig.frame.Min.Add(vg.Point{X: barSpace, Y: barPitch * vg.Length(len(names))})
+	fig.page = vg.Point{
+		X: max(fig.frame.Max.X+widest(notes)+keyGap, edgeMargin+title.width(labelSize)) + edgeMargin,
+		Y: fig.frame.Max.Y + edgeMargin + titleHeight,
 	}
-	return writePage(w, format, chart.page, func(page vg.Canvas) {
-		c := draw.Canvas{Canvas: page, Rectangle: chart.frame}
-		c.FillPolygon(color.White, corners(vg.Rectangle{Max: chart.page}))
-		chart.drawAxes(c)
-		drawBars(c, chart.x, report.Results, names, notes)
-		title.draw(c, vg.Point{X: chart.page.X / 2, Y: c.Max.Y + 7}, labelSize, 0.5)
+	return writePage(w, format, fig.page, func(page vg.Canvas) {
+		c := draw.Canvas{Canvas: page, Rectangle: fig.frame}
+		c.FillPolygon(color.White, corners(vg.Rectangle{Max: fig.page}))
+		fig.drawAxes(c)
+		drawBars(c, fig.x, report.Results, names, notes)
+		title.draw(c, vg.Point{X: fig.page.X / 2, Y: c.Max.Y + 7}, labelSize, 0.5)
 		plain("Coded Mbit/s").draw(c, vg.Point{X: c.Center().X, Y: 6.5}, labelSize, 0.5)
 	})
 }

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"bytes"
@@ -7,19 +7,17 @@ import (
 	"math"
 	"slices"
 	"testing"
-
-	"github.com/uepldpc/uepldpc/design/analysis"
 )
 
-func samplePrediction(t *testing.T) *analysis.Report {
-	report := &analysis.Report{}
+func samplePrediction(t *testing.T) *Predicted {
+	report := &Predicted{Resolution: 1e-12}
 	for _, class := range sample(t).Code.Classes {
-		report.Classes = append(report.Classes, analysis.Class{Name: class.Name, Size: class.Size})
+		report.Classes = append(report.Classes, PredictedClass{Name: class.Name, Size: class.Size})
 	}
 	for i, rate := range []float64{0.1, 1e-3, 0} {
 		rates := slices.Repeat([]float64{rate}, len(report.Classes))
-		report.Points = append(report.Points, analysis.Point{EbN0: float64(i), Iterations: 2, Density: rates, EXIT: rates})
-		report.Trace = append(report.Trace, analysis.Point{EbN0: 1.5, Iterations: i, Density: rates, EXIT: rates})
+		report.Points = append(report.Points, PredictedPoint{EbN0: float64(i), Iterations: 2, Density: rates, EXIT: rates})
+		report.Trace = append(report.Trace, PredictedPoint{EbN0: 1.5, Iterations: i, Density: rates, EXIT: rates})
 	}
 	return report
 }
@@ -38,22 +36,22 @@ func TestPredictionNamesItsCurves(t *testing.T) {
 }
 
 func TestPredictedCurveEndsOnTheFloor(t *testing.T) {
-	got := downToFloor([]datum{{x: 0, y: 1e-5}, {x: 2, y: 1e-9}, {x: 3}})
+	got := downToFloor([]datum{{x: 0, y: 1e-5}, {x: 2, y: 1e-9}, {x: 3}}, 1e-12)
 	if len(got) != 2 || math.Abs(got[1].x-1) > 1e-3 || got[1].y != predictionFloor {
 		t.Errorf("got %v", got)
 	}
-	if got = downToFloor([]datum{{x: 2, y: 1e-9}}); got[0] != (datum{x: 2, high: predictionFloor}) {
+	if got = downToFloor([]datum{{x: 2, y: 1e-9}}, 1e-12); got[0] != (datum{x: 2, high: predictionFloor}) {
 		t.Errorf("below the floor: got %v", got)
 	}
 }
 
 func TestPredictionRefusals(t *testing.T) {
-	for name, spoil := range map[string]func(*analysis.Report){
-		"no trace":     func(r *analysis.Report) { r.Trace = nil },
-		"many classes": func(r *analysis.Report) { r.Classes = make([]analysis.Class, len(palette)+1) },
-		"no rates":     func(r *analysis.Report) { r.Points[1].EXIT = nil },
-		"NaN":          func(r *analysis.Report) { r.Trace[1].Density[0] = math.NaN() },
-		"other class":  func(r *analysis.Report) { r.Classes[0].Name = "unmeasured" },
+	for name, spoil := range map[string]func(*Predicted){
+		"no trace":     func(r *Predicted) { r.Trace = nil },
+		"many classes": func(r *Predicted) { r.Classes = make([]PredictedClass, len(palette)+1) },
+		"no rates":     func(r *Predicted) { r.Points[1].EXIT = nil },
+		"NaN":          func(r *Predicted) { r.Trace[1].Density[0] = math.NaN() },
+		"other class":  func(r *Predicted) { r.Classes[0].Name = "unmeasured" },
 	} {
 		report := samplePrediction(t)
 		spoil(report)

@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"fmt"
@@ -32,9 +32,7 @@ const (
 
 var matrixPalette = slices.Concat(color.Palette{color.White, color.Gray{0xDD}, rgb(0xFBF0B8)}, palette)
 
-// Matrix draws H with a colour for each class, and shades the punctured and the
-// shortened columns. The format is "png", "svg" or "pdf". In each the matrix is
-// an image 1200 pixels wide, so that long codes give small files.
+// Matrix is documented in package plot.
 func Matrix(w io.Writer, format string, code *ldpc.Code) error {
 	picture, keys := matrixPicture(code), matrixLegend(code)
 	rows := plain(strconv.Itoa(code.M() - 1))

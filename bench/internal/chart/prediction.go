@@ -1,4 +1,4 @@
-package plot
+package chart
 
 import (
 	"cmp"
@@ -12,26 +12,43 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
-	"github.com/uepldpc/uepldpc/design/analysis"
 )
 
 // predictionFloor is where a predicted curve ends. It lies just within a decade, so
 // that the axis ends there too.
 const predictionFloor = 1.000001e-7
 
-// Prediction draws the predicted bit error rates of up to 12 classes in two panels: against
-// Eb/N0, and against iterations. Colours tell the classes apart. If measured is not nil,
-// its classes join those of the same names in the first panel.
-func Prediction(w io.Writer, format string, report *analysis.Report, measured *errorrate.Results) error {
+// Predicted holds what a figure shows of an analysis; its fields are named as there.
+type Predicted struct {
+	Classes       []PredictedClass
+	Points, Trace []PredictedPoint
+	Resolution    float64
+}
+
+// A PredictedClass is a protection class.
+type PredictedClass struct {
+	Name string
+	Size int
+}
+
+// A PredictedPoint holds each class's bit error rate by two methods.
+type PredictedPoint struct {
+	EbN0          float64
+	Iterations    int
+	Density, EXIT []float64
+}
+
+// Prediction is documented in package plot.
+func Prediction(w io.Writer, format string, report *Predicted, measured *errorrate.Results) error {
 	if err := checkPrediction(report, measured); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	byEbN0 := predictionFigure(report.Classes, report.Points, func(p analysis.Point) float64 { return p.EbN0 })
+	byEbN0 := predictionFigure(report, report.Points, func(p PredictedPoint) float64 { return p.EbN0 })
 	byEbN0.xLabel, byEbN0.title = ebn0Label, fmt.Sprintf("After %d flooding iterations", report.Points[0].Iterations)
 	if measured != nil {
 		byEbN0.addMeasured(report.Classes, measured)
 	}
-	byIteration := predictionFigure(report.Classes, report.Trace, func(p analysis.Point) float64 { return float64(p.Iterations) })
+	byIteration := predictionFigure(report, report.Trace, func(p PredictedPoint) float64 { return float64(p.Iterations) })
 	byIteration.xLabel, byIteration.title = plain("Flooding iterations"), withMinus(fmt.Sprintf("At %g dB", report.Trace[0].EbN0))
 
 	left, right := byEbN0.layout(), byIteration.layout()
@@ -48,28 +65,28 @@ func Prediction(w io.Writer, format string, report *analysis.Report, measured *e
 	})
 }
 
-func predictionFigure(classes []analysis.Class, points []analysis.Point, x func(analysis.Point) float64) *figure {
-	points = slices.SortedFunc(slices.Values(points), func(a, b analysis.Point) int { return cmp.Compare(x(a), x(b)) })
+func predictionFigure(report *Predicted, points []PredictedPoint, x func(PredictedPoint) float64) *figure {
+	points = slices.SortedFunc(slices.Values(points), func(a, b PredictedPoint) int { return cmp.Compare(x(a), x(b)) })
 	exact, gaussian := style{color: color.Black}, style{color: color.Black, dashes: dashPatterns[1]}
 	if len(points) == 1 { // no line to see
 		exact.marker, gaussian.marker, gaussian.hollow = markers[1], markers[2], true
 	}
 	fig := &figure{yLabel: plain("Bit error rate"), logY: true, legend: legend{nil, {{"density evolution", exact}, {"EXIT", gaussian}}}}
-	for c, class := range classes {
+	for c, class := range report.Classes {
 		fig.legend[0] = append(fig.legend[0], legendKey{class.Name, style{color: palette[c], swatch: true}})
 		var byDensity, byEXIT []datum
 		for _, p := range points {
 			byDensity, byEXIT = append(byDensity, datum{x: x(p), y: p.Density[c]}), append(byEXIT, datum{x: x(p), y: p.EXIT[c]})
 		}
 		exact.color, gaussian.color = palette[c], palette[c]
-		fig.curves = append(fig.curves, curve{exact, downToFloor(byDensity)}, curve{gaussian, downToFloor(byEXIT)})
+		fig.curves = append(fig.curves, curve{exact, downToFloor(byDensity, report.Resolution)}, curve{gaussian, downToFloor(byEXIT, report.Resolution)})
 	}
 	return fig
 }
 
 // downToFloor ends a falling curve where it meets the floor. One that starts below it
 // becomes an upper bound.
-func downToFloor(data []datum) []datum {
+func downToFloor(data []datum, resolution float64) []datum {
 	for i := range data {
 		d := &data[i]
 		if d.y <= predictionFloor {
@@ -77,7 +94,7 @@ func downToFloor(data []datum) []datum {
 				return []datum{{x: d.x, high: predictionFloor}}
 			}
 			above := data[i-1]
-			d.x = above.x + (d.x-above.x)*math.Log(above.y/predictionFloor)/math.Log(above.y/max(d.y, analysis.Resolution))
+			d.x = above.x + (d.x-above.x)*math.Log(above.y/predictionFloor)/math.Log(above.y/max(d.y, resolution))
 			d.y, d.low, d.high = predictionFloor, predictionFloor, predictionFloor
 			return data[:i+1]
 		}
@@ -86,7 +103,7 @@ func downToFloor(data []datum) []datum {
 	return data
 }
 
-func (f *figure) addMeasured(classes []analysis.Class, measured *errorrate.Results) {
+func (f *figure) addMeasured(classes []PredictedClass, measured *errorrate.Results) {
 	look := style{color: color.Black, dashes: dashPatterns[2], marker: markers[0]}
 	f.legend[1] = append(f.legend[1], legendKey{fmt.Sprintf("measured, %d %s", measured.Settings.Iterations, measured.Settings.Schedule), look})
 	for c, class := range classes {
@@ -108,7 +125,7 @@ func measuredClass(measured *errorrate.Results, name string) int {
 	return slices.IndexFunc(measured.Code.Classes, func(class errorrate.ClassSummary) bool { return class.Name == name })
 }
 
-func checkPrediction(report *analysis.Report, measured *errorrate.Results) error {
+func checkPrediction(report *Predicted, measured *errorrate.Results) error {
 	if report == nil || len(report.Points) == 0 || len(report.Trace) == 0 {
 		return errors.New("the prediction has no points")
 	}

@@ -1,0 +1,58 @@
+package plot
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
+	"github.com/uepldpc/uepldpc/design/analysis"
+	"github.com/uepldpc/uepldpc/design/search"
+)
+
+// Prediction draws the predicted bit error rates of up to 12 classes in two panels: against
+// Eb/N0, and against iterations. Colours tell the classes apart. If measured is not nil,
+// its classes join those of the same names in the first panel.
+func Prediction(w io.Writer, format string, report *analysis.Report, measured *errorrate.Results) error {
+	var predicted chart.Predicted
+	if report != nil {
+		for _, class := range report.Classes {
+			predicted.Classes = append(predicted.Classes, chart.PredictedClass{Name: class.Name, Size: class.Size})
+		}
+		predicted.Points, predicted.Trace = predictedPoints(report.Points), predictedPoints(report.Trace)
+	}
+	predicted.Resolution = analysis.Resolution
+	return chart.Prediction(w, format, &predicted, measured)
+}
+
+func predictedPoints(points []analysis.Point) (all []chart.PredictedPoint) {
+	for _, p := range points {
+		all = append(all, chart.PredictedPoint{EbN0: p.EbN0, Iterations: p.Iterations, Density: p.Density, EXIT: p.EXIT})
+	}
+	return all
+}
+
+// TradeOff draws the bit error rate of the class that a search minimised against that of
+// its rival, for the trials that no other beats and for the finalists, with the rival's bound.
+func TradeOff(w io.Writer, format string, result *search.Result) error {
+	if result == nil || len(result.Finalists) == 0 || min(result.Minimized, result.Rival) < 0 ||
+		slices.ContainsFunc(slices.Concat(result.Finalists, result.TradeOff), func(c search.Candidate) bool {
+			return len(c.Rates) <= max(result.Minimized, result.Rival)
+		}) {
+		return fmt.Errorf("%w: the search has no finalists, or lacks some of their rates", ErrInvalidPlot)
+	}
+	place := func(candidates []search.Candidate) (all []chart.Trial) {
+		for _, c := range candidates {
+			x, y := c.Rates[result.Rival], c.Rates[result.Minimized]
+			all = append(all, chart.Trial{Rival: cmp.Or(x.BER, x.BERHigh), BER: y.BER, Low: y.BERLow, High: y.BERHigh})
+		}
+		return all
+	}
+	rival, minimized := result.Finalists[0].Rates[result.Rival], result.Finalists[0].Rates[result.Minimized]
+	return chart.TradeOff(w, format, chart.Search{
+		EbN0: rival.EbN0, Rival: rival.Class, Minimized: minimized.Class, Bound: rival.Bound,
+		Best: place(result.TradeOff), Finalists: place(result.Finalists),
+	})
+}
