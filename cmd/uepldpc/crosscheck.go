@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/crosscheck"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -67,8 +68,8 @@ func (o *crosscheckOptions) run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	scalar := o.decoder.on(scalarBackend)
-	if o.decoder.backend == scalarBackend {
+	scalar := o.decoder.on(backend.Scalar)
+	if o.decoder.backend == backend.Scalar {
 		scalar.threads = 1 // so that the two differ in something
 	}
 	reference, err := scalar.open(code)
@@ -91,31 +92,31 @@ func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (
 	about := reference.Describe()
 	report := crosscheckReport{Settings: about.Settings, Results: []comparison{}, Skipped: []skippedBackend{}}
 	if o.decoder.insistsOnCUDA() {
-		o.decoder.backend = cudaBackend
+		o.decoder.backend = backend.CUDA
 	}
-	backends := fastBackends(o.decoder.backend)
+	backends := backend.Fast(o.decoder.backend)
 	named := backends == nil
 	if named {
 		backends = []string{o.decoder.backend}
 	}
 	bar := newProgress(c.App.ErrWriter)
 	defer bar.clear()
-	for _, backend := range backends {
-		candidate, err := o.decoder.on(backend).open(about.Code)
+	for _, name := range backends {
+		candidate, err := o.decoder.on(name).open(about.Code)
 		if errors.Is(err, ldpc.ErrUnsupported) && !named {
-			report.Skipped = append(report.Skipped, skippedBackend{backend, err.Error()})
+			report.Skipped = append(report.Skipped, skippedBackend{name, err.Error()})
 			continue
 		} else if err != nil {
 			return report, err
 		}
 		o.plan.Progress = func(now errorrate.Progress) {
-			bar.update(fmt.Sprintf("%s, point %d", backend, now.Point+1), now.Fraction)
+			bar.update(fmt.Sprintf("%s, point %d", name, now.Point+1), now.Fraction)
 		}
 		result, err := crosscheck.Run(c.Context, reference, candidate, o.plan)
 		if err = errors.Join(err, candidate.Close()); err != nil {
 			return report, err
 		}
-		report.Results = append(report.Results, comparison{backend, result})
+		report.Results = append(report.Results, comparison{name, result})
 	}
 	return report, nil
 }

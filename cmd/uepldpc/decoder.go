@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -22,12 +23,12 @@ type decoderOptions struct {
 }
 
 func (o *decoderOptions) flags() []cli.Flag {
-	o.backend = autoBackend
+	o.backend = backend.Auto
 	s := &o.settings
 	plain, oms, nms := defaultsOf(""), defaultsOf(ldpc.OMS), defaultsOf(ldpc.NMS)
 	bits := fmt.Sprintf("%d for layered amin, %d for spa, otherwise %d", plain.Bits, defaultsOf(ldpc.SPA).Bits, oms.Bits)
 	return []cli.Flag{
-		parsedFlag("backend", "`NAME`: "+strings.Join(backendNames, ", "), o.backend, &o.backend, parseBackend),
+		parsedFlag("backend", "`NAME`: "+strings.Join(backend.Names(), ", "), o.backend, &o.backend, parseBackend),
 		parsedFlag("rule", "check-node `RULE`: amin, spa, oms, nms", string(plain.Rule), &s.Rule, nonEmpty),
 		parsedFlag("bits", "`WIDTH` of a posterior: 8 or 16 (fixed point), 32 (float)", bits, &s.Bits, upTo(32)),
 		parsedFlag("schedule", "`ORDER` of updates: layered, flooding", string(plain.Schedule), &s.Schedule, nonEmpty),
@@ -49,7 +50,7 @@ func (o *decoderOptions) deviceFlag() cli.Flag {
 		Name: "device", Usage: "`NUMBERS` of the GPUs to use, as listed by devices", DefaultText: "all",
 		Value: parsed[[]int]{&o.devices, listOf(parseDevice)},
 		Action: func(c *cli.Context, _ any) error {
-			if o.backend != autoBackend && o.backend != cudaBackend {
+			if o.backend != backend.Auto && o.backend != backend.CUDA {
 				return misuse(c, "--device belongs to the backend cuda, not to %s", o.backend)
 			}
 			return nil

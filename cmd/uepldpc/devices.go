@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/gpu"
 )
@@ -85,7 +86,7 @@ func findDevices() devicesReport {
 			cuda = state
 		}
 	}
-	report.Backends = append(report.Backends, backendReport{cudaBackend, cuda})
+	report.Backends = append(report.Backends, backendReport{backend.CUDA, cuda})
 	return report
 }
 

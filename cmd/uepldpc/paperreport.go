@@ -8,16 +8,17 @@ import (
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/paper"
 )
 
-func printCurves(w io.Writer, codes []*paperCode) error {
+func printCurves(w io.Writer, codes []*paper.Code) error {
 	stop := codes[0].Curve.Stop
 	fmt.Fprintf(w, "Error rates, each point up to %d frame errors in every class or %d frames\n", stop.MinErrors, stop.MaxFrames)
 	rows := []string{"code\tEb/N0\tframes\tC1 BER\tC2 BER\tFER\titerations"}
 	for _, c := range codes {
 		for _, p := range c.Curve.Points {
 			c1, c2 := p.Classes[0], p.Classes[1]
-			rows = append(rows, fmt.Sprintf("%s\t%s\t%d\t%s\t%s\t%s\t%.1f", c.Name, formatDB(p.EbN0), p.Frames,
+			rows = append(rows, fmt.Sprintf("%s\t%s\t%d\t%s\t%s\t%s\t%.1f", c.Code.Name(), formatDB(p.EbN0), p.Frames,
 				formatRate(c1.BER, c1.BERHigh), formatRate(c2.BER, c2.BERHigh), formatRate(p.FER, p.FERHigh), p.MeanIterations))
 		}
 	}
@@ -40,17 +41,17 @@ func (g gap) String() string {
 	return fmt.Sprintf("%.2f", g.ratio())
 }
 
-func printGaps(w io.Writer, codes []*paperCode) error {
-	fmt.Fprintf(w, "\nThe gap between C1 and C2 at %s dB, over %d frames\n", formatDB(gapEbN0), codes[0].Gaps[0].Stop.Frames)
+func printGaps(w io.Writer, codes []*paper.Code) error {
+	fmt.Fprintf(w, "\nThe gap between C1 and C2 at %s dB, over %d frames\n", formatDB(codes[0].Gaps[0].Points[0].EbN0), codes[0].Gaps[0].Stop.Frames)
 	rows := []string{"code\titerations\tC1 BER\t95% interval\tC2 BER\t95% interval\tC2/C1"}
 	var summary strings.Builder
 	for i, first := range codes[0].Gaps {
 		var gaps []gap
 		for _, c := range codes {
 			classes := c.Gaps[i].Points[0].Classes
-			g := gap{c.Name, classes[0].Errors, classes[1].Errors}
+			g := gap{c.Code.Name(), classes[0].Errors, classes[1].Errors}
 			gaps = append(gaps, g)
-			rows = append(rows, fmt.Sprintf("%s\t%d\t%s\t%s\t%s\t%s\t%s", c.Name, first.Settings.Iterations,
+			rows = append(rows, fmt.Sprintf("%s\t%d\t%s\t%s\t%s\t%s\t%s", c.Code.Name(), first.Settings.Iterations,
 				formatRate(g.c1.BER, g.c1.BERHigh), formatInterval(g.c1), formatRate(g.c2.BER, g.c2.BERHigh), formatInterval(g.c2), g))
 		}
 		fmt.Fprintf(&summary, "\nAt %d iterations:\n  %s\n", first.Settings.Iterations, strings.Join(findings(gaps), "\n  "))

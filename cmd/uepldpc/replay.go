@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -66,8 +67,8 @@ func (o *replayOptions) run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	if o.decoder.backend == autoBackend && !o.decoder.insistsOnCUDA() {
-		o.decoder.backend = cpuBackend // one frame is not worth starting a GPU for
+	if o.decoder.backend == backend.Auto && !o.decoder.insistsOnCUDA() {
+		o.decoder.backend = backend.CPU // one frame is not worth starting a GPU for
 	}
 	trace, err := errorrate.Replay(c.Context, code, func(settings ldpc.Settings) (ldpc.Decoder, error) {
 		o.decoder.settings, o.decoder.threads = settings, 1

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/crosscheck"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
@@ -35,9 +36,9 @@ func TestFindingsFollowTheMeasurements(t *testing.T) {
 }
 
 func TestMismatchIsAFailure(t *testing.T) {
-	reference, err := openDecoder(testcode.Staircase(t, 1, 256, 128), scalarBackend, ldpc.Settings{Iterations: 2}, 1)
+	reference, err := backend.Open(testcode.Staircase(t, 1, 256, 128), ldpc.Settings{Iterations: 2}, backend.Options{Name: backend.Scalar})
 	must(t, err)
-	o := crosscheckOptions{decoder: decoderOptions{backend: scalarBackend}, plan: crosscheck.Plan{Frames: 5}}
+	o := crosscheckOptions{decoder: decoderOptions{backend: backend.Scalar}, plan: crosscheck.Plan{Frames: 5}}
 	report, err := o.compareAll(&cli.Context{Context: t.Context(), App: newApp(io.Discard, io.Discard)}, reference)
 	must(t, err)
 	must(t, reference.Close())

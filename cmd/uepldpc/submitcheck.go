@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/gpu"
 )
@@ -28,9 +29,9 @@ func (o *submitOptions) prepare(c *cli.Context) (err error) {
 		return err
 	}
 	// Left to choose, a task would fall back on the CPU and hold its GPUs idle.
-	if o.resources.gpus != "" && o.decoder.backend == autoBackend {
-		o.decoder.backend = cudaBackend
-		job.Flags = append(job.Flags, "--backend="+cudaBackend)
+	if o.resources.gpus != "" && o.decoder.backend == backend.Auto {
+		o.decoder.backend = backend.CUDA
+		job.Flags = append(job.Flags, "--backend="+backend.CUDA)
 	}
 	if job.Dir, err = os.Getwd(); err != nil {
 		return err
@@ -57,11 +58,11 @@ func (o *submitOptions) checkFlags(c *cli.Context) error {
 			return misuse(c, "--%s is missing", name)
 		}
 	}
-	switch backend := o.decoder.backend; {
+	switch name := o.decoder.backend; {
 	case o.print && (o.wait || o.json):
 		return misuse(c, "--print submits nothing, so it takes neither --wait nor --json")
-	case o.resources.gpus != "" && backend != autoBackend && backend != cudaBackend:
-		return misuse(c, "--gpus belongs to the backend cuda, not to %s", backend)
+	case o.resources.gpus != "" && name != backend.Auto && name != backend.CUDA:
+		return misuse(c, "--gpus belongs to the backend cuda, not to %s", name)
 	}
 	return nil
 }
@@ -114,7 +115,7 @@ func (o *submitOptions) rehearse(ctx context.Context) (planned *errorrate.Result
 	if err != nil {
 		return nil, false, badInput(err)
 	}
-	decoder, err := (&decoderOptions{backend: scalarBackend, settings: o.decoder.settings, threads: 1}).open(code)
+	decoder, err := (&decoderOptions{backend: backend.Scalar, settings: o.decoder.settings, threads: 1}).open(code)
 	if err != nil {
 		return nil, false, err
 	}

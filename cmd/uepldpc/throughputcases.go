@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -24,7 +25,7 @@ type throughputCases struct {
 func (o *throughputCases) flags() []cli.Flag {
 	flags := o.common.flags()
 	for _, list := range []cli.Flag{
-		parsedFlag("backend", "`NAMES` from "+strings.Join(backendNames, ", "), "all that can run", &o.backends, listOf(parseBackend)),
+		parsedFlag("backend", "`NAMES` from "+strings.Join(backend.Names(), ", "), "all that can run", &o.backends, listOf(parseBackend)),
 		parsedFlag("rule", "`RULES` from amin, spa, oms, nms", "amin", &o.rules, listOf(nonEmpty[ldpc.Rule])),
 		parsedFlag("bits", "`WIDTHS` from 8, 16, 32", "each rule's own", &o.bits, listOf(upTo(32))),
 		parsedFlag("threads", "`COUNTS` of worker threads", "1 and all cores", &o.threads, listOf(upTo(maxThreads))),
@@ -100,23 +101,26 @@ func (o *throughputCases) open(code *ldpc.Code) (decoders []ldpc.Decoder, err er
 	if err != nil {
 		return nil, err
 	}
-	every := []string{cudaBackend}
+	every := []string{backend.CUDA}
 	for _, b := range slices.Backward(cpu.Backends()) {
 		every = append(every, b.Name)
 	}
 	// What the user did not name is left out if it cannot run.
-	for _, backend := range orDefault(o.backends, every...) {
+	for _, name := range orDefault(o.backends, every...) {
 		for i, settings := range all {
 			options := o.common
-			options.backend, options.settings = backend, settings
+			options.backend, options.settings = name, settings
+			if name != backend.CUDA {
+				options.devices = nil
+			}
 			opened, err := o.openForThreads(code, options)
 			decoders = append(decoders, opened...)
-			named := o.backends != nil || backend == cudaBackend && o.common.devices != nil
+			named := o.backends != nil || name == backend.CUDA && o.common.devices != nil
 			skippable := !named || o.sweep && o.rules == nil && i > 0
 			if err != nil && (!skippable || !errors.Is(err, ldpc.ErrUnsupported)) {
 				return decoders, err
 			}
-			if backend == cudaBackend && i == 0 {
+			if name == backend.CUDA && i == 0 {
 				noteFallback(err)
 			}
 		}
@@ -131,7 +135,7 @@ func (o *throughputCases) openForThreads(code *ldpc.Code, options decoderOptions
 			return decoders, err
 		}
 		decoders = append(decoders, decoder)
-		if decoder.Describe().Backend == cudaBackend {
+		if decoder.Describe().Backend == backend.CUDA {
 			break // threads mean nothing to it
 		}
 	}

@@ -1,0 +1,80 @@
+// Package backend opens a decoder by the name of its backend, as the command's
+// --backend does. Under the fixed-point rules all backends give the same results.
+package backend
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/gpu"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// The backends, apart from the instruction sets of [cpu.Backends].
+const (
+	Auto   = "auto"   // CUDA if it can run, and else CPU
+	CPU    = "cpu"    // the fastest instruction set of this processor
+	Scalar = "scalar" // the decoder that defines the arithmetic
+	CUDA   = "cuda"
+)
+
+// Names lists the names that [Open] knows, on every machine.
+func Names() []string { return []string{Auto, CPU, Scalar, "avx2", "avx512", CUDA} }
+
+// Options say where a decoder runs. The zero value picks the fastest place.
+type Options struct {
+	// Name is one of [Names]. Empty means [Auto].
+	Name string
+	// Threads is the number of the CPU's workers. Zero means one for each core.
+	Threads int
+	// Devices are the GPUs to use; nil means all. Naming any makes [Auto] insist on them.
+	Devices []int
+	// OnFallback, if not nil, is told why [Auto] takes the CPU. In a build without
+	// CUDA the reason is [gpu.ErrNotBuilt].
+	OnFallback func(reason error)
+}
+
+// Open returns a decoder. It fails with [ldpc.ErrUnsupported] if the backend is unknown
+// or cannot run here.
+func Open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder, error) {
+	name := cmp.Or(options.Name, Auto)
+	switch {
+	case !slices.Contains(Names(), name):
+		return nil, fmt.Errorf("backend %q is %w: use one of %s", name, ldpc.ErrUnsupported, strings.Join(Names(), ", "))
+	case name == CUDA || name == Auto:
+		decoder, err := gpu.New(code, settings, gpu.Options{Devices: options.Devices})
+		if name == CUDA || options.Devices != nil || !errors.Is(err, ldpc.ErrUnsupported) {
+			return decoder, err
+		}
+		if options.OnFallback != nil {
+			options.OnFallback(err)
+		}
+	case options.Devices != nil:
+		return nil, fmt.Errorf("%w: devices belong to the backend cuda, not to %s", ldpc.ErrInvalidSettings, name)
+	}
+	if name == Auto || name == CPU {
+		name = ""
+	}
+	return cpu.New(code, settings, cpu.Options{Backend: name, Threads: options.Threads})
+}
+
+// Fast lists the backends other than [Scalar] that [Auto] or [CPU] stands for, whether
+// or not they can run here. It returns nil for any other name.
+func Fast(group string) (names []string) {
+	if group != Auto && group != CPU {
+		return nil
+	}
+	for _, b := range cpu.Backends() {
+		if b.Name != Scalar {
+			names = append(names, b.Name)
+		}
+	}
+	if group == Auto {
+		names = append(names, CUDA)
+	}
+	return names
+}

@@ -1,0 +1,39 @@
+package paper
+
+import (
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+func TestARunWithoutHooksWritesTheFilesThatItNames(t *testing.T) {
+	e, err := New(Plan{Effort: 1e-4})
+	if err != nil {
+		t.Fatal(err)
+	}
+	folder, want := filepath.Join(t.TempDir(), "out"), e.Files()
+	if e.Save(folder) == nil {
+		t.Error("saved before the run")
+	}
+	if err := errors.Join(e.Run(t.Context()), e.Save(folder)); err != nil {
+		t.Fatal(err)
+	}
+	entries, err := os.ReadDir(folder)
+	if err != nil || !slices.EqualFunc(entries, want, func(entry os.DirEntry, name string) bool { return entry.Name() == name }) {
+		t.Errorf("got %v, %v; want %q", entries, err, want)
+	}
+}
+
+func TestBadPlansAreRefused(t *testing.T) {
+	for _, plan := range []Plan{{Effort: -1}, {Effort: math.NaN()}, {Effort: 2 * MaxEffort}, {Settings: ldpc.Settings{Iterations: 20000}}} {
+		if _, err := New(plan); !errors.Is(err, errorrate.ErrInvalidPlan) {
+			t.Errorf("%+v: got %v", plan, err)
+		}
+	}
+}
