@@ -110,3 +110,11 @@ func TestHashAndColouredLayersAreAsReleased(t *testing.T) {
 		t.Errorf("the hash is %s, and that of the layers %s", code.Hash(), layers)
 	}
 }
+
+func TestGirthOfQuasiCyclicCodes(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		if code := mustCode(t, expand(t, drawBase(t, 2, 20))); code.Girth() != plainGirth(code) {
+			t.Fatal("got", code.Girth(), "want", plainGirth(code))
+		}
+	})
+}

@@ -16,13 +16,17 @@ func (c *Code) WordBytes() int { return (c.N() + 7) / 8 }
 // Encode turns frames of InfoBytes each into codewords of WordBytes each. The
 // code is systematic: information bit i is bit Info()[i] of the codeword. Time
 // is linear in the edges when H has a triangular part, or the quasi-cyclic parity
-// of Wi-Fi, WiMAX and 5G NR. Up to 64 frames cost as much as one.
+// of Wi-Fi, WiMAX and 5G NR. With any other H, up to 64 frames cost as much as one.
 func (c *Code) Encode(info []byte) ([]byte, error) {
 	frames, err := countFrames(info, c.InfoBytes())
 	if err != nil {
 		return nil, err
 	}
 	words := make([]byte, frames*c.WordBytes())
+	if c.encoder.Packed.Suits(frames) {
+		c.encoder.Packed.Encode(words, info, frames)
+		return words, nil
+	}
 	sliced := make([]uint64, c.K())
 	cells := make([]uint64, c.encoder.Cells())
 	for first := 0; first < frames; first += 64 {

@@ -1,16 +1,19 @@
 package ldpc
 
+import "cmp"
+
 // Girth returns the length of the shortest cycle in the Tanner graph, or 0 if
 // it has none.
 func (c *Code) Girth() int {
 	s := newCycleSearch(c)
-	girth := 0
+	girth, z := 0, max(c.Lifting(), 1)
 	for j := range c.N() {
 		if s.degree[j] < 2 {
 			continue
 		}
-		if length := s.shortestFrom(j, girth); length > 0 {
-			girth = length
+		// Turning every block maps a column's cycles onto those of its block's first.
+		if j%z == 0 {
+			girth = cmp.Or(s.shortestFrom(j, girth), girth)
 		}
 		// Every cycle through j is accounted for, so later searches skip it.
 		s.remove(j)

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/uepldpc/uepldpc/internal/bitmat"
 	"github.com/uepldpc/uepldpc/internal/gf2"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
@@ -39,7 +40,44 @@ func compareEncoders(t testcode.TB, def ldpc.Definition) *gf2.Program {
 	if err == nil && (!slices.Equal(lifted.Info, plain.Info) || !slices.Equal(runProgram(lifted), runProgram(plain))) {
 		t.Fatal("the encoders differ")
 	}
+	if err == nil && lifted.Packed != nil {
+		comparePacked(t, lifted.Packed, plain)
+	}
 	return lifted
+}
+
+func comparePacked(t testcode.TB, packed *gf2.Packed, plain *gf2.Program) {
+	const frames = 3
+	cells, k := runProgram(plain), len(plain.Info)
+	sliced := make([]uint64, k)
+	for i, j := range plain.Info {
+		sliced[i] = cells[j]
+	}
+	info, want := make([]byte, frames*((k+7)/8)), make([]byte, frames*((plain.N+7)/8))
+	bitmat.Unslice(info, sliced, frames)
+	bitmat.Unslice(want, cells, frames)
+	if k%8 != 0 {
+		info[k/8] |= 1 // padding is ignored
+	}
+	got := make([]byte, len(want))
+	if packed.Encode(got, info, frames); !slices.Equal(got, want) {
+		t.Fatal("the packed encoder differs")
+	}
+}
+
+func TestALoneFrameEncodesAsInABatch(t *testing.T) {
+	code := mustCode(t, expand(t, testcode.Extended(1, 5, 4, 3, 81)))
+	_, words := testcode.Frames(t, code, 1, 64, 1)
+	for _, frames := range []int{0, 1, 5} {
+		want := words[:frames*code.WordBytes()]
+		info, err := code.Extract(want)
+		if err != nil || !gf2.ProgramOf(code).Packed.Suits(frames) {
+			t.Fatal(frames, "frames are not packed:", err)
+		}
+		if got, err := code.Encode(info); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%d frames differ: %v", frames, err)
+		}
+	}
 }
 
 func drawSubset(t *rapid.T, of int, label string) []int {
@@ -112,7 +150,7 @@ func BenchmarkQuasiCyclic(b *testing.B) {
 				mustCode(b, expand(b, base))
 			}
 		})
-		for _, frames := range []int{1, 64} {
+		for _, frames := range []int{1, 12, 64} {
 			info := make([]byte, frames*code.InfoBytes())
 			b.Run(fmt.Sprintf("%s/Encode%d", name, frames), func(b *testing.B) {
 				for b.Loop() {

@@ -175,7 +175,7 @@ func (b *blockPlan) compile(info []int, role []columnRole) *Program {
 	}
 	steps := len(b.steps) * z
 	p := &Program{
-		N: n, Info: info, Triangle: steps, Scratch: b.core * z,
+		N: n, Info: info, Triangle: steps, Scratch: b.core * z, Packed: b.packed(info),
 		Target: make([]int32, 0, steps), Start: make([]int32, 1, steps+1), Sources: make([]int32, 0, terms*z),
 	}
 	for _, step := range b.steps {

@@ -29,6 +29,8 @@ type Program struct {
 	// Cell Gap[g] is the XOR of the cells N+i for which Solve[g] has bit i.
 	Gap   []int32
 	Solve [][]uint64
+	// Packed gives the same codewords one at a time. Only some lifted programs have it.
+	Packed *Packed
 }
 
 // NewProgram finds an encoder for the matrix with the given rows and columns.
