@@ -70,7 +70,7 @@ type cleaner interface {
 // placement is given.
 func newDecoder(t cleaner, code *ldpc.Code, settings ldpc.Settings, placements ...layout.Placement) *decoder {
 	t.Helper()
-	settings, err := settings.Resolve()
+	settings, err := settings.ResolveFor(code)
 	must(t, err)
 	d, err := openPlaced(code, settings, Options{}, placements)
 	must(t, err)
