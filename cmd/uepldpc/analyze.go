@@ -60,6 +60,7 @@ func (o *analyzeOptions) specFlags() []cli.Flag {
 		parsedFlag("max-rho", "cap `X` on a specification's check profile", fromSpec, &o.spec.maxRho, positive(1)),
 		switchFlag("plain", "take a specification's baseline, without a check profile", &o.spec.plain),
 		parsedFlag("n", "a specification's codeword length `N`", fromSpec, &o.spec.n, upTo(ldpc.MaxLength)),
+		liftingFlag(&o.spec.lifting),
 	}
 }
 
@@ -143,11 +144,7 @@ func (o *analyzeOptions) specModel(c *cli.Context) (name string, model *analysis
 	if spec.Target != nil {
 		fmt.Fprintln(c.App.ErrWriter, "Note: the specification is analysed as it stands, without a search for its target.")
 	}
-	ensemble, err := spec.Ensemble(c.Context)
-	if err != nil {
-		return "", nil, err
-	}
-	model, err = analysis.OfEnsemble(ensemble)
+	model, err = analysis.OfSpec(c.Context, spec)
 	return cmp.Or(o.spec.preset, fileLabel(c.Args().First())), model, err
 }
 

@@ -7,6 +7,7 @@
 package analysis
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -55,6 +56,25 @@ type Class struct {
 	Name string `json:"name"`
 	// Size leaves out shortened bits. A class without others has the error rate 0.
 	Size int `json:"size"`
+}
+
+// OfSpec models a specification without its target. With a lifting that is the code which
+// [design.Build] gives, since protograph EXIT needs its base matrix. Otherwise it is the
+// ensemble, and no matrix is built.
+func OfSpec(ctx context.Context, spec design.Spec) (*Model, error) {
+	if spec.Lifting == 0 {
+		ensemble, err := spec.Ensemble(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return OfEnsemble(ensemble)
+	}
+	spec.Target = nil
+	code, _, err := design.Build(ctx, spec)
+	if err != nil {
+		return nil, err
+	}
+	return OfCode(code)
 }
 
 // OfEnsemble models an ensemble with an edge type for each class. Only the proportions
