@@ -1,19 +1,17 @@
 package errorrate
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 
 	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
 )
 
 const (
 	formatName    = "uepldpc-results"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // ErrInvalidResults is wrapped by the error for results that are malformed,
@@ -28,7 +26,7 @@ func (r Results) MarshalJSON() ([]byte, error) {
 	return json.Marshal(struct {
 		jsonfile.Header
 		resultFields
-	}{jsonfile.Header{Format: formatName, Version: formatVersion}, resultFields(r)})
+	}{jsonfile.Header{Format: formatName, Version: jsonfile.VersionFor(r.Settings)}, resultFields(r)})
 }
 
 // Write writes the results as the JSON that [Read] reads.
@@ -36,20 +34,16 @@ func (r *Results) Write(w io.Writer) error {
 	if err := r.check(); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidResults, err)
 	}
-	text, err := json.MarshalIndent(r, "", "  ")
+	text, err := jsonfile.Marshal(r)
 	if err != nil {
 		return err
 	}
-	text = numberList.ReplaceAllFunc(text, func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) })
 	if len(text) >= jsonfile.MaxBytes {
 		return fmt.Errorf("the results take more than %d MB, and could not be read again", jsonfile.MaxBytes>>20)
 	}
-	_, err = w.Write(append(text, '\n'))
+	_, err = w.Write(text)
 	return err
 }
-
-// numberList finds the arrays that are kept on one line. No string holds a line break.
-var numberList = regexp.MustCompile(`\[\n[\s\d,]+\]`)
 
 // Read reads a results file and checks that its figures fit together.
 func Read(path string) (*Results, error) {

@@ -16,7 +16,7 @@ const (
 	sumSamplePath   = "../testdata/partial-sum-v1.json"
 )
 
-var samplePaths = []string{samplePath, shardSamplePath, sumSamplePath}
+var samplePaths = []string{samplePath, shardSamplePath, sumSamplePath, qcFolder + "unfinished-v1.json", qcFolder + "results-v2.json"}
 
 func readText(t *testing.T, text string) (*Results, error) {
 	path := filepath.Join(t.TempDir(), "edited.json")
@@ -26,7 +26,7 @@ func readText(t *testing.T, text string) (*Results, error) {
 	return Read(path)
 }
 
-func TestVersionOneIsWrittenAsItWasRead(t *testing.T) {
+func TestEachVersionIsWrittenAsItWasRead(t *testing.T) {
 	for _, path := range samplePaths {
 		text := string(must(os.ReadFile(path)))
 		for _, saved := range []string{text, "\xEF\xBB\xBF" + strings.ReplaceAll(text, "\n", "\r\n")} {
@@ -44,7 +44,7 @@ func TestBadResultsAreExplained(t *testing.T) {
 		{text, "", "not a JSON object"},
 		{text, text[:40], "line 3"},
 		{text, text + "{}", "after top-level value"},
-		{`"version": 1`, `"version": 2, "points": 7`, "version 2 is newer"},
+		{`"version": 1`, `"version": 3, "points": 7`, "version 3 is newer"},
 		{`"version": 1,`, ``, "version is missing"},
 		{formatName, "uepldpc-code", `format is "uepldpc-code"`},
 		{`"n": 4096`, `"n": "4096"`, "code.n cannot be the JSON string"},

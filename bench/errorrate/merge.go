@@ -31,6 +31,10 @@ func Merge(all ...*Results) (*Results, error) {
 	}
 	var sittings []Sitting
 	for _, results := range all {
+		if merged.Code.Lifting == 0 { // any input that knows the structure tells it
+			merged.Code.Lifting, merged.Code.Base = results.Code.Lifting, results.Code.Base
+		}
+		merged.Settings.Layers = cmp.Or(merged.Settings.Layers, results.Settings.Layers)
 		merged.Stop, sittings = longer(merged.Stop, results.Stop), append(sittings, results.Sittings...)
 	}
 	merged.record(sittings)
@@ -67,7 +71,7 @@ func groupByPoint(all []*Results) (groups [][]term, err error) {
 		if err := results.differences(all[0]); err != nil && results.Revision == 0 {
 			return nil, fmt.Errorf("%w: %s %w", ErrMismatch, name(i), err)
 		} else if err != nil {
-			return nil, fmt.Errorf("%w: %s %w as %s", ErrMismatch, name(i), err, name(0))
+			return nil, fmt.Errorf("%w: %s %w as %s%s", ErrMismatch, name(i), err, name(0), orderAdvice(results, all[0]))
 		}
 		order[i] = i
 	}

@@ -34,7 +34,8 @@ type Plan struct {
 	Shard Shard
 	// Resume, if not nil, holds earlier results to go on from; they are not changed.
 	// The outcome is that of one fresh run, except that nothing is dropped: points
-	// that the plan lacks, or that are past its stop rule, stay as they are.
+	// that the plan lacks, or that are past its stop rule, stay as they are. A decoder
+	// whose layer order was not named follows theirs, if it is an [ldpc.Reorderer].
 	Resume *Results
 	// Save, if not nil, gets the results so far at the start, every SavePeriod (by
 	// default 5 s) and at the end, also when ctx ends; but never if the plan adds

@@ -21,7 +21,8 @@ type ReplayPlan struct {
 	Frame    int64
 	Settings ldpc.Settings
 	// From, if not nil, are the results that the frame is taken from. Their code, seed
-	// and revision must give the same frame; their decoder may differ.
+	// and revision must give the same frame; their decoder may differ, but Settings
+	// without a layer order take theirs.
 	From *Results
 }
 
@@ -52,7 +53,10 @@ type TraceStep struct {
 // Replay decodes a frame of [Run] again. It calls open for a decoder with each
 // limit on the iterations in turn, and closes it.
 func Replay(ctx context.Context, code *ldpc.Code, open func(ldpc.Settings) (ldpc.Decoder, error), plan ReplayPlan) (*Trace, error) {
-	settings, err := plan.Settings.Resolve()
+	if plan.From != nil && plan.Settings.Layers == "" && plan.From.Settings.Layers != ldpc.BlockRows {
+		plan.Settings.Layers = ldpc.Coloured
+	}
+	settings, err := plan.Settings.ResolveFor(code)
 	if err != nil {
 		return nil, err
 	}

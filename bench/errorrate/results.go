@@ -63,6 +63,10 @@ type CodeSummary struct {
 	K       int            `json:"k"`
 	Rate    float64        `json:"rate"`
 	Classes []ClassSummary `json:"classes"`
+	// Lifting and Base describe a quasi-cyclic code, but results may lack them, and a
+	// very large base matrix is left out. They play no part in telling codes apart.
+	Lifting int          `json:"lifting,omitempty"`
+	Base    *BaseSummary `json:"base,omitempty"`
 }
 
 // A ClassSummary describes one protection class.
@@ -175,6 +179,7 @@ func Summarize(code *ldpc.Code) CodeSummary {
 		isShortened[j] = true
 	}
 	summary := CodeSummary{Name: code.Name(), Hash: code.Hash(), N: code.N(), K: code.K(), Rate: code.Rate()}
+	summary.Lifting, summary.Base = code.Lifting(), summarizeBase(code)
 	for _, class := range code.Classes() {
 		counted := ClassSummary{Name: class.Name}
 		for _, j := range class.Columns {

@@ -24,8 +24,12 @@ func (r *Results) differences(other *Results) error {
 	} else if a.N != b.N || !slices.Equal(a.Classes, b.Classes) {
 		found = append(found, "other classes or another length")
 	}
-	if r.Settings != other.Settings {
-		found = append(found, fmt.Sprintf("the decoder %q, not %q", r.Settings, other.Settings))
+	ours, theirs := r.Decoder(), other.Decoder()
+	if a, b := ours.Layers, theirs.Layers; ordersDiffer(r, other) {
+		found = append(found, fmt.Sprintf("the layer order %s, not %s", a, b))
+	}
+	if ours.Layers, theirs.Layers = "", ""; ours != theirs {
+		found = append(found, fmt.Sprintf("the decoder %q, not %q", ours, theirs))
 	}
 	if r.Seed != other.Seed {
 		found = append(found, fmt.Sprintf("seed %d, not %d", r.Seed, other.Seed))
@@ -56,7 +60,7 @@ func checkResume(stored, fresh *Results, ebn0s []float64) error {
 		return fmt.Errorf("%s: %w: %w", name, ErrInvalidResults, err)
 	}
 	if err := stored.differences(fresh); err != nil {
-		return fmt.Errorf("%w: %s %w", ErrMismatch, name, err)
+		return fmt.Errorf("%w: %s %w%s", ErrMismatch, name, err, orderAdvice(stored, fresh))
 	}
 	if stored.Shard != fresh.Shard {
 		return fmt.Errorf("%w: %s holds %s, not %s", ErrMismatch, name, stored.Shard, fresh.Shard)

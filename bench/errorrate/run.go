@@ -21,7 +21,19 @@ const defaultSavePeriod = 5 * time.Second
 // are nil only for an invalid plan, or one that cannot resume. If ctx ends or the
 // decoder or a save fails, they come with the error and hold the finished points,
 // and the frames counted so far as a [Point.Partial] one.
-func Run(ctx context.Context, decoder ldpc.Decoder, plan Plan) (*Results, error) {
+func Run(ctx context.Context, decoder ldpc.Decoder, plan Plan) (_ *Results, err error) {
+	reordered, err := inStoredOrder(decoder, plan.Resume)
+	if err != nil {
+		return nil, err
+	}
+	if reordered != nil {
+		decoder = reordered
+		defer func() {
+			if closeErr := reordered.Close(); closeErr != nil {
+				err = errors.Join(err, closeErr)
+			}
+		}()
+	}
 	m, changed, err := newMeasurement(decoder, plan)
 	if err != nil {
 		return nil, err

@@ -62,7 +62,7 @@ func (c CodeSummary) Validate() error {
 	if size > c.N || info != c.K {
 		return fmt.Errorf("the classes hold %d bits and %d information bits, but n is %d and k is %d", size, info, c.N, c.K)
 	}
-	return nil
+	return c.checkStructure()
 }
 
 func (p Point) check(code CodeSummary) error {

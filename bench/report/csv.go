@@ -19,13 +19,13 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 	const errorColumns = "frame_errors fer fer_low fer_high bit_errors ber ber_low ber_high"
 	header := strings.Fields("code ebn0 class class_size class_info_bits frames partial " + errorColumns +
 		strings.ReplaceAll(" "+errorColumns, " ", " info_") + ` undetected_errors mean_iterations
-		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version`)
+		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version layers`)
 	var rows [][]any
 	for _, r := range results {
 		s := r.Settings
 		run := []any{
 			r.Code.N, r.Code.K, r.Code.Rate, s.Rule, s.Bits, s.Schedule, s.Iterations, s.NoEarlyStop, s.Offset, s.Factor,
-			r.Seed, r.Shard.Index, max(r.Shard.Count, 1), r.Code.Hash, r.Backend, r.Hardware, r.Tool,
+			r.Seed, r.Shard.Index, max(r.Shard.Count, 1), r.Code.Hash, r.Backend, r.Hardware, r.Tool, r.Decoder().Layers,
 		}
 		for _, p := range r.Points {
 			for c, class := range r.Code.Classes {

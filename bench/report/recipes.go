@@ -136,8 +136,8 @@ func codeName(code errorrate.CodeSummary) string {
 	return cmp.Or(visible(code.Name), fmt.Sprintf("(%d, %d) code", code.N, code.K))
 }
 
-// codes lists each code once.
-func (p Page) codes() table {
+// distinctCodes returns results that hold each code once, named by its label, and nothing else.
+func (p Page) distinctCodes() []*errorrate.Results {
 	var all, distinct []*errorrate.Results
 	for _, r := range p.Results {
 		all = append(all, &errorrate.Results{Code: r.Code})
@@ -146,12 +146,18 @@ func (p Page) codes() table {
 		all = append(all, &errorrate.Results{Code: r.Code})
 	}
 	for _, r := range all {
-		if !slices.ContainsFunc(distinct, func(other *errorrate.Results) bool { return curves.SameButForLimit(r, other) }) {
+		if i := slices.IndexFunc(distinct, func(other *errorrate.Results) bool { return curves.SameButForLimit(r, other) }); i < 0 {
 			distinct = append(distinct, r)
+		} else if distinct[i].Code.Base == nil && r.Code.Lifting > 0 {
+			distinct[i] = r
 		}
 	}
+	return named(distinct)
+}
+
+func (p Page) codes() table {
 	t := table{Head: []cell{words("Code"), value("n"), value("k"), value("Rate"), words("Bits in each class")}}
-	for _, r := range named(distinct) {
+	for _, r := range p.distinctCodes() {
 		var classes []string
 		for _, class := range r.Code.Classes {
 			text := visible(class.Name) + ":\u00a0" + count(class.Size)

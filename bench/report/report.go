@@ -50,6 +50,8 @@ type section struct {
 	Lack, Remedy string
 	Figures      []figure
 	Tables       []table
+	// Wide figures have no tables beside them.
+	Wide bool
 }
 
 type figure struct {
@@ -73,10 +75,14 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	rates, ratesErr := p.rateSection(main)
 	gaps, gapsErr := p.gapSection(main)
 	limits, limitsErr := p.limitSection(ladders)
-	if err := cmp.Or(ratesErr, gapsErr, limitsErr); err != nil {
+	structure, structureErr := p.structureSection()
+	if err := cmp.Or(ratesErr, gapsErr, limitsErr, structureErr); err != nil {
 		return err
 	}
 	v.Sections = []section{rates, gaps, limits, p.speedSection()}
+	if structure.Figures != nil {
+		v.Sections = append(v.Sections, structure)
+	}
 	return pageTemplate.Execute(w, v)
 }
 

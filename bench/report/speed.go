@@ -30,6 +30,9 @@ func caseCell(s throughput.Speed) cell {
 	if s.NoEarlyStop {
 		limit = "always " + counted(s.Iterations, "iteration")
 	}
+	if s.Layers != "" {
+		limit += ", layers: " + string(s.Layers)
+	}
 	return words(visible(s.String()), limit)
 }
 

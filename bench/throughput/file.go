@@ -15,7 +15,7 @@ import (
 const (
 	// Format is the [Report.Format] of every report.
 	Format        = "uepldpc-throughput"
-	formatVersion = 1
+	formatVersion = 2
 )
 
 // Write writes the report as the JSON that [Read] reads.
@@ -23,9 +23,11 @@ func (r *Report) Write(w io.Writer) error {
 	if err := r.check(); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidResults, err)
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(r)
+	text, err := jsonfile.Marshal(r)
+	if err == nil {
+		_, err = w.Write(text)
+	}
+	return err
 }
 
 // Read reads a throughput file and checks that its figures fit together.

@@ -12,10 +12,14 @@ import (
 
 const speedSamplePath = "../testdata/throughput-v1.json"
 
-func TestThroughputVersionOneIsWrittenAsItWasRead(t *testing.T) {
-	var written bytes.Buffer
-	if err := must(Read(speedSamplePath)).Write(&written); err != nil || !bytes.Equal(written.Bytes(), must(os.ReadFile(speedSamplePath))) {
-		t.Errorf("got %v and\n%s", err, &written)
+var samplePaths = []string{speedSamplePath, "../testdata/qc/throughput-v2.json"}
+
+func TestEachVersionIsWrittenAsItWasRead(t *testing.T) {
+	for _, path := range samplePaths {
+		var written bytes.Buffer
+		if err := must(Read(path)).Write(&written); err != nil || !bytes.Equal(written.Bytes(), must(os.ReadFile(path))) {
+			t.Errorf("%s: got %v and\n%s", path, err, &written)
+		}
 	}
 }
 
@@ -24,7 +28,7 @@ func TestBadThroughputFilesAreExplained(t *testing.T) {
 	for _, c := range []struct{ from, to, want string }{
 		{text, text[:40], "line 3"},
 		{Format, "uepldpc-results", `format is "uepldpc-results"`},
-		{`"version": 1`, `"version": 2, "results": 7`, "version is 2"},
+		{`"version": 1`, `"version": 3, "results": 7`, "version is 3"},
 		{`"ebn0":`, `"other":`, "ebn0 or seed is missing"},
 		{`"hash"`, `"other"`, "code: hash is missing"},
 		{`"results"`, `"other"`, "0 results"},
@@ -51,7 +55,9 @@ func TestBadThroughputFilesAreExplained(t *testing.T) {
 }
 
 func FuzzParseThroughput(f *testing.F) {
-	f.Add(must(os.ReadFile(speedSamplePath)))
+	for _, path := range samplePaths {
+		f.Add(must(os.ReadFile(path)))
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		report, err := parseThroughput(data)
 		if err != nil {

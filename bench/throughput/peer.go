@@ -25,6 +25,7 @@ func openPeer(program string, noise *channel.Channel) (*aff3ct.Peer, error) {
 // counterparts returns what AFF3CT offers in place of some settings. For amin that is
 // one decoder as accurate, and one that is fast.
 func counterparts(s ldpc.Settings) []ldpc.Settings {
+	s.Layers = "" // it has an order of its own
 	if s.Rule != ldpc.AMin {
 		return []ldpc.Settings{aff3ct.Nearest(s)}
 	}

@@ -139,18 +139,22 @@ func (s Speed) String() string {
 func (r *Report) WriteCSV(w io.Writer) error {
 	header := strings.Fields(`code n k ebn0 backend hardware rule bits schedule iterations no_early_stop offset factor
 		threads mode batch coded_mbps coded_mbps_low coded_mbps_high info_mbps edge_updates_per_ns mean_iterations
-		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99`)
+		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers`)
 	var rows [][]any
 	for _, s := range r.Results {
 		latency := make([]any, 3)
 		if s.Latency != nil {
 			latency = []any{s.Latency.P50, s.Latency.P90, s.Latency.P99}
 		}
-		rows = append(rows, append([]any{
+		layers := s.Layers
+		if layers == "" && s.Schedule == ldpc.Layered && s.Backend != AFF3CT {
+			layers = ldpc.Coloured
+		}
+		rows = append(rows, slices.Concat([]any{
 			r.Code.Name, r.Code.N, r.Code.K, r.EbN0, s.Backend, s.Hardware, s.Rule, s.Bits, s.Schedule, s.Iterations,
 			s.NoEarlyStop, s.Offset, s.Factor, s.Threads, s.Mode, s.Batch, s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh,
 			s.InfoMbps, s.EdgeUpdatesPerNs, s.MeanIterations, s.Frames, s.FrameErrors, s.FER, s.FERLow, s.FERHigh,
-		}, latency...))
+		}, latency, []any{layers}))
 	}
 	return csvtext.Write(w, header, rows)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
 	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/internal/version"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -88,11 +89,12 @@ func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Repor
 		return nil, err
 	}
 	report = &Report{
-		Format: Format, Version: formatVersion, Tool: version.String(),
+		Format: Format, Tool: version.String(),
 		Code: errorrate.Summarize(noise.Code), EbN0: plan.EbN0, Seed: plan.Seed, Repeats: plan.Repeats, Ratios: ratios(contenders),
 	}
 	for _, c := range contenders {
 		report.Results = append(report.Results, c.summary(noise.Code))
+		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings))
 	}
 	return report, nil
 }

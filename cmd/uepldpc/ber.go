@@ -97,6 +97,7 @@ func (o *berOptions) run(c *cli.Context) error {
 			o.plan.SavePeriod = time.Duration(o.saveEvery * float64(time.Second))
 		}
 	}
+	o.decoder.follow(o.plan.Resume)
 	decoder, err := o.decoder.open(code)
 	if err != nil {
 		return err

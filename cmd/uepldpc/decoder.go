@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/uepldpc/uepldpc/backend"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -32,11 +33,30 @@ func (o *decoderOptions) flags() []cli.Flag {
 		parsedFlag("rule", "check-node `RULE`: amin, spa, oms, nms", string(plain.Rule), &s.Rule, nonEmpty),
 		parsedFlag("bits", "`WIDTH` of a posterior: 8 or 16 (fixed point), 32 (float)", bits, &s.Bits, upTo(32)),
 		parsedFlag("schedule", "`ORDER` of updates: layered, flooding", string(plain.Schedule), &s.Schedule, nonEmpty),
+		parsedFlag("layers", "`ORDER` of the layers: block-rows, coloured", "that of stored results, or block-rows for a quasi-cyclic code", &s.Layers, parseLayers),
 		parsedFlag("iterations", "at most `N` iterations a frame", fmt.Sprint(plain.Iterations), &s.Iterations, upTo(ldpc.MaxIterations)),
 		parsedFlag("offset", "`LLR` that oms subtracts; plain min-sum is --rule nms --factor 1", fmt.Sprint(oms.Offset), &s.Offset, positive(4)),
 		parsedFlag("factor", "`X` that nms multiplies by", fmt.Sprint(nms.Factor), &s.Factor, positive(1)),
 		parsedFlag("threads", "`N` threads of the CPU; the counts do not depend on it", "all cores", &o.threads, upTo(maxThreads)),
 		o.deviceFlag(),
+	}
+}
+
+func parseLayers(text string) (ldpc.LayerOrder, error) {
+	switch order := ldpc.LayerOrder(text); order {
+	case ldpc.BlockRows, ldpc.Coloured:
+		return order, nil
+	case "colored":
+		return ldpc.Coloured, nil
+	}
+	return "", errors.New("use block-rows or coloured")
+}
+
+// follow takes the layer order of stored results, if there are any, unless --layers names one.
+func (o *decoderOptions) follow(stored *errorrate.Results) {
+	// Block rows are the default wherever they can be had.
+	if stored != nil && o.settings.Layers == "" && stored.Decoder().Layers == ldpc.Coloured {
+		o.settings.Layers = ldpc.Coloured
 	}
 }
 

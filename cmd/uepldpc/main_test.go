@@ -27,15 +27,21 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"uepldpc": ma
 var builtWithCUDA bool
 
 // Every script starts with code.json: n = 256, in classes of 25, 103 and 128 bits.
+// $SAMPLES is the folder of stored results.
 func TestScripts(t *testing.T) {
 	if builtWithCUDA {
 		t.Skip("the scripts expect auto to take the CPU silently; run them without the tag cuda")
 	}
 	code := testcode.Staircase(t, 1, 256, 128)
+	samples, err := filepath.Abs("../../bench/testdata")
+	must(t, err)
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
-		Setup:               func(env *testscript.Env) error { return codefile.Write(filepath.Join(env.WorkDir, "code.json"), code) },
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("SAMPLES", samples)
+			return codefile.Write(filepath.Join(env.WorkDir, "code.json"), code)
+		},
 		Condition: func(name string) (bool, error) {
 			if name != "vector" {
 				return false, fmt.Errorf("unknown condition %q", name)

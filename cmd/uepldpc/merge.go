@@ -101,7 +101,9 @@ func checkSupersedes(sum, old *errorrate.Results) error {
 	switch {
 	case old == nil:
 		return nil
-	case old.Code.Hash != sum.Code.Hash || old.Settings != sum.Settings || old.Seed != sum.Seed || old.Revision != sum.Revision:
+	case old.Code.Hash == sum.Code.Hash && old.Settings.Schedule == sum.Settings.Schedule && old.Decoder().Layers != sum.Decoder().Layers:
+		return fmt.Errorf("holds results in another layer order; runs that replace them need --layers %s", old.Decoder().Layers)
+	case old.Code.Hash != sum.Code.Hash || old.Decoder() != sum.Decoder() || old.Seed != sum.Seed || old.Revision != sum.Revision:
 		return errors.New("holds results of another code, decoder, seed or revision")
 	case old.Shard != errorrate.Shard{}:
 		return fmt.Errorf("holds %s", old.Shard)

@@ -152,6 +152,7 @@ func override(stored, given ldpc.Settings) ldpc.Settings {
 		Rule: cmp.Or(given.Rule, stored.Rule), Bits: cmp.Or(given.Bits, stored.Bits),
 		Schedule: cmp.Or(given.Schedule, stored.Schedule), Iterations: cmp.Or(given.Iterations, stored.Iterations),
 		Offset: cmp.Or(given.Offset, stored.Offset), Factor: cmp.Or(given.Factor, stored.Factor), NoEarlyStop: stored.NoEarlyStop,
+		Layers: given.Layers, // Replay takes the stored order where it applies
 	}
 }
 

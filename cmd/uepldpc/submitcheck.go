@@ -14,6 +14,7 @@ import (
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/gpu"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // prepare completes the job, and refuses what would fail only after a wait in the queue.
@@ -45,6 +46,10 @@ func (o *submitOptions) prepare(c *cli.Context) (err error) {
 	planned, resumes, err := o.rehearse(c.Context)
 	if err != nil {
 		return err
+	}
+	// A task without a file of its own would take block rows.
+	if planned.Settings.Layers == ldpc.Coloured && !c.IsSet("layers") {
+		job.Flags = append(job.Flags, "--layers="+string(ldpc.Coloured))
 	}
 	return o.checkMergeTarget(c.App.ErrWriter, *planned, resumes)
 }
@@ -115,6 +120,11 @@ func (o *submitOptions) rehearse(ctx context.Context) (planned *errorrate.Result
 	if err != nil {
 		return nil, false, badInput(err)
 	}
+	earlier := plan.Resume
+	if earlier == nil {
+		earlier, _ = errorrate.Read(o.output) // checkMergeTarget explains a bad file
+	}
+	o.decoder.follow(earlier)
 	decoder, err := (&decoderOptions{backend: backend.Scalar, settings: o.decoder.settings, threads: 1}).open(code)
 	if err != nil {
 		return nil, false, err

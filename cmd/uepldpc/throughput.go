@@ -143,6 +143,9 @@ func printSpeeds(w io.Writer, r *throughput.Report) error {
 	if r.Results[0].NoEarlyStop {
 		stop = fmt.Sprintf("%d fixed iterations", r.Results[0].Iterations)
 	}
+	if order := r.Results[0].Layers; order != "" {
+		stop += ", layers: " + string(order)
+	}
 	fmt.Fprintf(w, "%s: n = %d, k = %d, %s dB, %s; medians of %d repeats\n",
 		printable(cmp.Or(r.Code.Name, "code")), r.Code.N, r.Code.K, formatDB(r.EbN0), stop, r.Repeats)
 	var named []string

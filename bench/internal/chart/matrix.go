@@ -51,7 +51,7 @@ func Matrix(w io.Writer, format string, code *ldpc.Code) error {
 		c := draw.Canvas{Canvas: canvas, Rectangle: frame}
 		c.FillPolygon(color.White, corners(vg.Rectangle{Max: page}))
 		canvas.DrawImage(area, picture)
-		drawMatrixAxes(c, code)
+		drawMatrixAxes(c, code.N(), code.M(), "Column", "Row")
 		title.draw(c, vg.Point{X: at.X, Y: area.Max.Y + 6}, labelSize, 0)
 		corner := vg.Point{X: at.X, Y: edgeMargin / 2}
 		keys.draw(c, vg.Rectangle{Min: corner, Max: corner.Add(keys.size())})
@@ -133,16 +133,16 @@ func indexTicks(count int, room vg.Length) (labels []richText, places []float64)
 	return labels, places
 }
 
-func drawMatrixAxes(c draw.Canvas, code *ldpc.Code) {
+func drawMatrixAxes(c draw.Canvas, columns, rows int, xLabel, yLabel string) {
 	const mark = 2.5
 	ink := draw.LineStyle{Color: color.Black, Width: thinWidth}
-	labels, places := indexTicks(code.N(), c.Size().X)
+	labels, places := indexTicks(columns, c.Size().X)
 	for i, label := range labels {
 		x := c.X(places[i])
 		c.StrokeLine2(ink, x, c.Min.Y, x, c.Min.Y-mark)
 		label.draw(c, vg.Point{X: x, Y: c.Min.Y - 5 - capHeight*tickSize}, tickSize, 0.5)
 	}
-	labels, places = indexTicks(code.M(), 1.5*c.Size().Y)
+	labels, places = indexTicks(rows, 1.5*c.Size().Y)
 	for i, label := range labels {
 		y := c.Y(1 - places[i])
 		c.StrokeLine2(ink, c.Min.X, y, c.Min.X-mark, y)
@@ -152,10 +152,10 @@ func drawMatrixAxes(c draw.Canvas, code *ldpc.Code) {
 	outside := vg.Point{X: thinWidth / 2, Y: thinWidth / 2}
 	c.SetLineStyle(ink)
 	c.Stroke(vg.Rectangle{Min: c.Min.Sub(outside), Max: c.Max.Add(outside)}.Path())
-	plain("Column").draw(c, vg.Point{X: c.Center().X, Y: c.Min.Y - bottomMargin + 6.5}, labelSize, 0.5)
+	plain(xLabel).draw(c, vg.Point{X: c.Center().X, Y: c.Min.Y - bottomMargin + 6.5}, labelSize, 0.5)
 	c.Push()
 	c.Translate(vg.Point{X: labelSize + 2, Y: c.Center().Y})
 	c.Rotate(math.Pi / 2)
-	plain("Row").draw(c, vg.Point{}, labelSize, 0.5)
+	plain(yLabel).draw(c, vg.Point{}, labelSize, 0.5)
 	c.Pop()
 }

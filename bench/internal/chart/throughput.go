@@ -33,7 +33,11 @@ func Throughput(w io.Writer, format string, report *throughput.Report) error {
 			fer = fmt.Sprintf("FER < %.1e", s.FERHigh)
 		}
 		decimals := max(0, 1-int(math.Floor(math.Log10(max(s.CodedMbps, 1e-3)))))
-		names = append(names, plain(displayable(s.String())))
+		name := s.String()
+		if s.Layers != "" && slices.ContainsFunc(report.Results, func(o throughput.Speed) bool { return o.String() == name && o.Layers != s.Layers }) {
+			name += ", layers: " + string(s.Layers)
+		}
+		names = append(names, plain(displayable(name)))
 		notes = append(notes, plain(fmt.Sprintf("%s, %s", strconv.FormatFloat(s.CodedMbps, 'f', decimals, 64), fer)))
 		fastest = max(fastest, s.CodedMbpsHigh)
 	}

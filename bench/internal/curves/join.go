@@ -44,7 +44,7 @@ func AddShards(results []*errorrate.Results) (sums []*errorrate.Results, err err
 }
 
 func sameDecoding(a, b *errorrate.Results) bool {
-	return a.Settings == b.Settings && a.Revision == b.Revision && SameButForLimit(a, b)
+	return a.Decoder() == b.Decoder() && a.Revision == b.Revision && SameButForLimit(a, b)
 }
 
 // Join makes one curve, by rising Eb/N0, of the results of one code and decoder. Runs

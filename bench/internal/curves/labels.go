@@ -41,7 +41,7 @@ func Labels(results []*errorrate.Results, show func(string) string) []string {
 
 // describe lists what may tell results apart, the most telling first.
 func describe(r *errorrate.Results, index int) []string {
-	s := r.Settings
+	s := r.Decoder()
 	rule, width, stop := string(s.Rule), fmt.Sprintf("%d-bit", s.Bits), "early stop"
 	if parameter := s.Offset + s.Factor; parameter != 0 {
 		rule = fmt.Sprintf("%s(%g)", rule, parameter)
@@ -54,7 +54,7 @@ func describe(r *errorrate.Results, index int) []string {
 	}
 	return []string{
 		fmt.Sprintf("n = %d", r.Code.N), fmt.Sprintf("k = %d", r.Code.K), fmt.Sprintf("matrix %.6s", r.Code.Hash),
-		rule, width, string(s.Schedule), fmt.Sprintf("%d iterations", s.Iterations), stop,
+		rule, width, string(s.Schedule), "layers: " + string(s.Layers), fmt.Sprintf("%d iterations", s.Iterations), stop,
 		fmt.Sprintf("seed %d", r.Seed), r.Shard.String(), fmt.Sprintf("revision %d", r.Revision), r.Backend, fmt.Sprintf("run %d", index+1),
 	}
 }

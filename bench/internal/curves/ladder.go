@@ -16,9 +16,9 @@ type Ladder struct {
 // SameButForLimit reports whether two results have one code, and one decoder apart
 // from its iteration limit.
 func SameButForLimit(a, b *errorrate.Results) bool {
-	settings := b.Settings
+	settings := b.Decoder()
 	settings.Iterations = a.Settings.Iterations
-	return settings == a.Settings && a.Code.Hash == b.Code.Hash && a.Code.Name == b.Code.Name && slices.Equal(a.Code.Classes, b.Code.Classes)
+	return settings == a.Decoder() && a.Code.Hash == b.Code.Hash && a.Code.Name == b.Code.Name && slices.Equal(a.Code.Classes, b.Code.Classes)
 }
 
 // Ladders returns those with at least two limits. Of two runs with one limit, the one

@@ -8,9 +8,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"unicode/utf8"
 
 	"github.com/uepldpc/uepldpc/internal/textio"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // MaxBytes is the size of the largest file.
@@ -59,4 +61,26 @@ func Locate(data []byte, err error) error {
 		return fmt.Errorf("line %d: %s cannot be the JSON %s", line(mismatch.Offset), mismatch.Field, mismatch.Value)
 	}
 	return err
+}
+
+// VersionFor returns the lowest version of either format that holds a decoder's settings.
+// A reader of version 1 would take block rows for the coloured order.
+func VersionFor(settings ldpc.Settings) int {
+	if settings.Layers == ldpc.BlockRows {
+		return 2
+	}
+	return 1
+}
+
+// numberList finds the arrays that are kept on one line. No string holds a line break.
+var numberList = regexp.MustCompile(`\[\n[-\s\d,]+\]`)
+
+// Marshal returns indented JSON and a line break.
+func Marshal(value any) ([]byte, error) {
+	text, err := json.MarshalIndent(value, "", "  ")
+	if err != nil {
+		return nil, err
+	}
+	text = numberList.ReplaceAllFunc(text, func(list []byte) []byte { return bytes.Join(bytes.Fields(list), nil) })
+	return append(text, '\n'), nil
 }

@@ -1,0 +1,46 @@
+package errorrate
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// Decoder returns the settings that give these counts again. Unlike [Results.Settings]
+// they name the order of a layered decoder even where the file does not.
+func (r *Results) Decoder() ldpc.Settings {
+	s := r.Settings
+	if s.Layers = cmp.Or(s.Layers, ldpc.Coloured); s.Schedule == ldpc.Flooding {
+		s.Layers = ""
+	}
+	return s
+}
+
+// inStoredOrder returns a second decoder, for the caller to close, if the given one
+// took block rows by default and the results were counted in another order. It returns
+// nil if there is no need or no way; checkResume explains the latter.
+func inStoredOrder(decoder ldpc.Decoder, stored *Results) (ldpc.Decoder, error) {
+	reorderer, can := decoder.(ldpc.Reorderer)
+	if !can || stored == nil || decoder.Describe().Settings.Layers != ldpc.BlockRows || stored.Decoder().Layers != ldpc.Coloured {
+		return nil, nil
+	}
+	reordered, err := reorderer.Reordered(ldpc.Coloured)
+	if errors.Is(err, ldpc.ErrInvalidSettings) {
+		return nil, nil
+	}
+	return reordered, err
+}
+
+// ordersDiffer reports whether two layered decoders of one code have different orders.
+func ordersDiffer(a, b *Results) bool {
+	first, second := a.Decoder().Layers, b.Decoder().Layers
+	return a.Code.Hash == b.Code.Hash && first != second && first != "" && second != ""
+}
+
+func orderAdvice(a, b *Results) string {
+	if !ordersDiffer(a, b) {
+		return ""
+	}
+	return "\nCounts in two orders cannot be added. Runs that add to coloured results need --layers coloured, and the others --layers block-rows"
+}

@@ -1,0 +1,26 @@
+package report
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/uepldpc/uepldpc/bench/internal/chart"
+)
+
+// structureSection has no figures unless a code is quasi-cyclic.
+func (p Page) structureSection() (section, error) {
+	s := section{ID: "structure", Title: "Base matrices", Wide: true}
+	s.Intro = "Each filled cell is an identity matrix of Z rows with its ones moved to the right, cyclically, by the shift " +
+		"that the cell shows if there is room. Its colour is the class of its block column."
+	for _, r := range p.distinctCodes() {
+		base := r.Code.Base
+		if base == nil {
+			continue
+		}
+		caption := fmt.Sprintf("%s: %s × %s blocks, Z = %d", r.Code.Name, count(len(base.Columns)), count(len(base.Classes)), r.Code.Lifting)
+		if err := s.addFigure(caption, func(w io.Writer) error { return chart.Base(w, "svg", r.Code) }); err != nil {
+			return s, err
+		}
+	}
+	return s, nil
+}
