@@ -63,7 +63,7 @@ func (e *Experiment) measureLimits(ctx context.Context) error {
 // measureSpeed times the first code at the last point, for about a second at most.
 func (e *Experiment) measureSpeed(ctx context.Context) (err error) {
 	const repeats, longest = 3, 0.1 // seconds
-	decoder, err := e.plan.Open(e.Codes[0].Code, e.plan.Settings)
+	decoder, err := e.open(e.Codes[0].Code, e.iterations[0])
 	if err != nil {
 		return err
 	}
@@ -84,9 +84,7 @@ func (e *Experiment) scale(count float64) int64 {
 }
 
 func (e *Experiment) measure(ctx context.Context, c *Code, iterations int, plan errorrate.Plan) (*errorrate.Results, error) {
-	settings := e.plan.Settings
-	settings.Iterations = iterations
-	decoder, err := e.plan.Open(c.Code, settings)
+	decoder, err := e.open(c.Code, iterations)
 	if err != nil {
 		return nil, err
 	}
@@ -99,4 +97,13 @@ func (e *Experiment) measure(ctx context.Context, c *Code, iterations int, plan 
 		return nil, err
 	}
 	return results, nil
+}
+
+func (e *Experiment) open(code *ldpc.Code, iterations int) (ldpc.Decoder, error) {
+	settings := e.plan.Settings
+	settings.Iterations = iterations
+	if code.Lifting() == 0 {
+		settings.Layers = ""
+	}
+	return e.plan.Open(code, settings)
 }

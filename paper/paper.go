@@ -1,5 +1,6 @@
 // Package paper repeats the experiment of "Multi-Edge type Unequal Error Protection
-// LDPC Codes": it designs the codes, measures them, and writes plots and a report.
+// LDPC Codes": it designs the codes and a quasi-cyclic rival, measures them, and writes
+// plots and a report.
 package paper
 
 import (
@@ -30,6 +31,7 @@ var (
 
 // A Plan says how the experiment is run. The zero value works.
 type Plan struct {
+	// Settings are the decoder's. Their layer order applies to the quasi-cyclic code alone.
 	Settings ldpc.Settings
 	// Effort multiplies all counts of frames and errors; the default is 1.
 	Effort float64
@@ -76,7 +78,7 @@ type Code struct {
 
 // An Experiment is filled in by [Experiment.Run].
 type Experiment struct {
-	// Codes are the paper's by rising cap, and then the plain baseline.
+	// Codes are the paper's by rising cap, the plain baseline, and [design.TunedQC].
 	Codes []*Code
 	// Throughput is that of the first code.
 	Throughput *throughput.Report
@@ -120,7 +122,7 @@ func codes() (all []*Code) {
 	}
 	plain := design.Paper()
 	plain.Plain = true
-	return append(all, &Code{Stem: "plain", Spec: plain})
+	return append(all, &Code{Stem: "plain", Spec: plain}, &Code{Stem: "tuned-qc", Spec: design.TunedQC()})
 }
 
 // Run goes through all stages.

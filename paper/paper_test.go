@@ -13,7 +13,7 @@ import (
 )
 
 func TestARunWithoutHooksWritesTheFilesThatItNames(t *testing.T) {
-	e, err := New(Plan{Effort: 1e-4})
+	e, err := New(Plan{Effort: 1e-4, Settings: ldpc.Settings{Layers: ldpc.BlockRows}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -23,6 +23,9 @@ func TestARunWithoutHooksWritesTheFilesThatItNames(t *testing.T) {
 	}
 	if err := errors.Join(e.Run(t.Context()), e.Save(folder)); err != nil {
 		t.Fatal(err)
+	}
+	if plain, qc := e.Codes[3].Curve, e.Codes[4].Curve; plain.Settings.Layers != "" || qc.Settings.Layers != ldpc.BlockRows {
+		t.Errorf("the decoders are %v and %v", plain.Settings, qc.Settings)
 	}
 	entries, err := os.ReadDir(folder)
 	if err != nil || !slices.EqualFunc(entries, want, func(entry os.DirEntry, name string) bool { return entry.Name() == name }) {

@@ -27,10 +27,10 @@ func paperCommand() *cli.Command {
 	return &cli.Command{
 		Name:  "paper",
 		Usage: "design and simulate the paper's codes, and plot their error rates",
-		Description: `Designs the three codes of "Multi-Edge type Unequal Error Protection LDPC Codes" and a
-plain baseline, and measures them from 0.6 to 1.5 dB. It then measures the gap between
-C1 and C2 at 1.0 dB, with --iterations and with four times as many, and briefly under
-lower limits. It times the decoder, and puts all of this in report.html.
+		Description: `Designs the three codes of "Multi-Edge type Unequal Error Protection LDPC Codes", a
+plain baseline and a tuned quasi-cyclic code, and measures them from 0.6 to 1.5 dB. It then
+measures the gap between C1 and C2 at 1.0 dB, with --iterations and with four times as many,
+and briefly under lower limits. It times the decoder, and puts all of this in report.html.
 
 Examples:
   uepldpc paper
@@ -144,7 +144,9 @@ func (r *paperRun) printDesigns() error {
 		}
 		fmt.Fprintln(r.text)
 	}
-	decoder, err := r.decoder.open(r.Codes[0].Code)
+	options := r.decoder
+	options.settings.Layers = "" // the first code has only one order
+	decoder, err := options.open(r.Codes[0].Code)
 	if err != nil {
 		return err
 	}

@@ -63,7 +63,10 @@ func printGaps(w io.Writer, codes []*paper.Code) error {
 	return nil
 }
 
-// findings puts into words the gaps of the capped codes and, last, the baseline.
+// cappedCodes come first. The baseline follows, and then any other code.
+const cappedCodes = 3
+
+// findings puts the gaps into words.
 func findings(gaps []gap) []string {
 	if slices.ContainsFunc(gaps, func(g gap) bool { return !g.known() }) {
 		return []string{"A class had no errors, so the codes cannot be compared. Raise --effort."}
@@ -75,7 +78,7 @@ func findings(gaps []gap) []string {
 		}
 	}
 	return []string{
-		trend(gaps[:len(gaps)-1], gaps[len(gaps)-1]),
+		trend(gaps[:cappedCodes], gaps[cappedCodes]),
 		"C1's interval lies wholly below C2's for: " + cmp.Or(strings.Join(separated, ", "), "no code") + ".",
 		lowest(gaps, "C1", func(g gap) errorrate.Errors { return g.c1 }),
 		lowest(gaps, "C2", func(g gap) errorrate.Errors { return g.c2 }),

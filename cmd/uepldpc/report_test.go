@@ -19,7 +19,7 @@ func TestFindingsFollowTheMeasurements(t *testing.T) {
 		return errorrate.Errors{BitErrors: int64(ber), BER: ber, BERLow: 0.9 * ber, BERHigh: 1.1 * ber}
 	}
 	gaps := func(c1, c2 float64) []gap {
-		return []gap{{"a", rate(10), rate(80)}, {"b", rate(20), rate(40)}, {"c", rate(c1), rate(c2)}, {"plain", rate(90), rate(99)}}
+		return []gap{{"a", rate(10), rate(80)}, {"b", rate(20), rate(40)}, {"c", rate(c1), rate(c2)}, {"plain", rate(90), rate(99)}, {"qc", rate(70), rate(70)}}
 	}
 	for want, measured := range map[string][]gap{
 		"narrows as the cap rises: 8.00, 2.00, 1.50 (plain: 1.10)": gaps(40, 60),
