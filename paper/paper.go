@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
@@ -143,11 +144,13 @@ func (e *Experiment) Run(ctx context.Context) error {
 	return nil
 }
 
-func (e *Experiment) design(ctx context.Context) (err error) {
-	for _, c := range e.Codes {
-		if c.Code, c.Report, err = design.Build(ctx, c.Spec); err != nil {
-			return err
-		}
+// design builds the codes side by side, as each takes one core.
+func (e *Experiment) design(ctx context.Context) error {
+	var group sync.WaitGroup
+	errs := make([]error, len(e.Codes))
+	for i, c := range e.Codes {
+		group.Go(func() { c.Code, c.Report, errs[i] = design.Build(ctx, c.Spec) })
 	}
-	return nil
+	group.Wait()
+	return cmp.Or(errs...)
 }
