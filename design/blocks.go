@@ -1,7 +1,6 @@
 package design
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -18,7 +17,8 @@ type blocks struct {
 	z      int     // the lifting size
 	quotas [][]int // for each class, parity last, its circulants in each block row
 	// designed is the check profile before rounding, or nil if there was none to design.
-	designed []exit.Check
+	designed     []exit.Check
+	designedRows int // the checks that it was designed for
 }
 
 // blockCounts returns the block columns in all, and those of information bits.
@@ -61,7 +61,7 @@ func (s Spec) checkBlocks() error {
 
 // roundToBlocks rounds the sizes, the degrees and the check profile of a draft.
 func (d *draft) roundToBlocks(ctx context.Context) (b blocks, err error) {
-	b = blocks{layout: d.blockLayout(), z: d.spec.Lifting}
+	b = blocks{layout: d.blockLayout(), z: d.spec.Lifting, designedRows: d.m()}
 	if err := b.inBits().checkCounts(0); err != nil {
 		return b, err
 	}
@@ -71,7 +71,11 @@ func (d *draft) roundToBlocks(ctx context.Context) (b blocks, err error) {
 			return b, err
 		}
 	}
-	b.fitQuotas(b.wishes(s))
+	wishes := b.wishes(s)
+	if b.designed != nil {
+		b.keepRowsFull(wishes)
+	}
+	b.fitQuotas(wishes)
 	return b, nil
 }
 
@@ -107,95 +111,4 @@ func (b blocks) inBits() layout {
 		l.degrees = append(l.degrees, bits)
 	}
 	return l
-}
-
-// wishes returns how each information class's edges should be shared among the block rows.
-func (b blocks) wishes(s Spec) [][]float64 {
-	wishes, types := make([][]float64, b.parity()), rowTypes(b.designed, b.m())
-	for j := range wishes {
-		wishes[j] = make([]float64, b.m())
-		sum := 0.0
-		for i := range wishes[j] {
-			if listed := s.Classes[j].RowEdges; len(listed) > 0 && !s.Plain {
-				wishes[j][i] = float64(listed[i%len(listed)])
-			} else if types != nil {
-				wishes[j][i] = float64(types[i][j])
-			}
-			sum += wishes[j][i]
-		}
-		for i, wish := range wishes[j] {
-			wishes[j][i] = float64(b.edges(j)) / float64(b.m())
-			if sum > 0 {
-				wishes[j][i] = float64(b.edges(j)) * wish / sum
-			}
-		}
-	}
-	return wishes
-}
-
-// rowTypes samples a profile at m even steps, and interleaves the types: neighbouring
-// rows share parity bits, so runs of one type would make another ensemble.
-func rowTypes(profile []exit.Check, m int) [][]int {
-	if profile == nil {
-		return nil
-	}
-	profile = slices.SortedStableFunc(slices.Values(profile), func(a, b exit.Check) int {
-		last := len(a.Degrees) - 1
-		return cmp.Or(slices.Compare(a.Degrees[1:last], b.Degrees[1:last]), slices.Compare(a.Degrees, b.Degrees))
-	})
-	var total, passed float64
-	for _, check := range profile {
-		total += check.Count
-	}
-	var sorted [][]int
-	for _, check := range profile {
-		passed += check.Count
-		// The small term keeps exact halves from depending on rounding errors.
-		for len(sorted) < int(passed/total*float64(m)+0.5+1e-6) {
-			sorted = append(sorted, check.Degrees)
-		}
-	}
-	types := make([][]int, m)
-	for row, rank := range lift.Interleaved(m) {
-		types[row] = sorted[rank]
-	}
-	return types
-}
-
-// fitQuotas rounds the wishes, from the last class to the first. A row that has had less
-// than it wished comes first among equals, which keeps the check degrees even.
-func (b *blocks) fitQuotas(wishes [][]float64) {
-	const tieBreak = 1.0 / 64
-	b.quotas = make([][]int, len(b.degrees))
-	b.quotas[b.parity()] = lift.ParityEdges(b.m())
-	owed := make([]float64, b.m())
-	for i, edges := range b.quotas[b.parity()] {
-		owed[i] = float64(2 - edges)
-	}
-	for j, wished := range slices.Backward(wishes) {
-		nudged := slices.Clone(wished)
-		for i := range nudged {
-			nudged[i] += tieBreak * owed[i]
-		}
-		b.quotas[j] = lift.Fit(b.degrees[j], nudged)
-		for i, quota := range b.quotas[j] {
-			owed[i] += wished[i] - float64(quota)
-		}
-	}
-}
-
-// checks returns the check types of the lifted code.
-func (b blocks) checks() (types []exit.Check) {
-	for i := range b.m() {
-		var degrees []int
-		for _, quotas := range b.quotas {
-			degrees = append(degrees, quotas[i])
-		}
-		at := slices.IndexFunc(types, func(c exit.Check) bool { return slices.Equal(c.Degrees, degrees) })
-		if at < 0 {
-			at, types = len(types), append(types, exit.Check{Degrees: degrees})
-		}
-		types[at].Count += float64(b.z)
-	}
-	return types
 }

@@ -12,8 +12,33 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// buildLifted builds the quasi-cyclic code of a draft.
+// buildLifted builds the quasi-cyclic code of a draft. Tiers can force 4-cycles on a
+// small base matrix, so a separation that the design chose gives way to avoid them.
 func (d *draft) buildLifted(ctx context.Context) (*ldpc.Code, *Report, error) {
+	given := d.spec.Separation
+	code, report, err := d.liftOnce(ctx)
+	if err != nil || given != nil || report.Separation == nil {
+		return code, report, err
+	}
+	d.noiseDB = nil
+	chosen := *report.Separation
+	for _, separation := range slices.Compact([]float64{chosen, chosen / 2, 0})[1:] {
+		if report.FourCycles == 0 {
+			break
+		}
+		d.spec.Separation = &separation
+		other, its, err := d.liftOnce(ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		if its.FourCycles < report.FourCycles {
+			code, report = other, its
+		}
+	}
+	return code, report, nil
+}
+
+func (d *draft) liftOnce(ctx context.Context) (*ldpc.Code, *Report, error) {
 	b, err := d.roundToBlocks(ctx)
 	if err != nil {
 		return nil, nil, err
@@ -92,7 +117,8 @@ func terms[V any](byDegree map[int]V, format string) string {
 }
 
 // Rounded returns a specification with a Lifting as [Build] rounds it: with Degrees in
-// block columns and with RowEdges. It gives the same matrix, and leaves nothing to round.
+// block columns and with RowEdges. It leaves nothing to round, and gives the same matrix
+// unless Build lowers a separation of its own choice to avoid 4-cycles.
 func (s Spec) Rounded(ctx context.Context) (Spec, error) {
 	d, err := newDraft(ctx, s)
 	if err != nil {

@@ -85,6 +85,8 @@ func TestReadSpecNamesTheFile(t *testing.T) {
 func FuzzParseSpec(f *testing.F) {
 	f.Add([]byte(readText(f, paperFile)))
 	f.Add([]byte(readText(f, "testdata/spec-v1.toml")))
+	f.Add([]byte(readText(f, liftedFile)))
+	f.Add([]byte(strings.Replace(readText(f, paperFile), "seed = 1", "lifting = 81", 1)))
 	f.Add([]byte(readText(f, "testdata/spec-v1-designed.toml")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		spec, err := ParseSpec(data)
@@ -103,6 +105,9 @@ func FuzzParseSpec(f *testing.F) {
 		}
 		if d, err := newDraft(t.Context(), spec); err == nil && d.first(len(d.degrees)) != spec.N {
 			t.Fatalf("%s does not give n columns", text)
+		}
+		if rounded, err := spec.Rounded(t.Context()); err == nil && rounded.N%spec.Lifting != 0 {
+			t.Fatalf("%s does not give whole blocks", text)
 		}
 	})
 }

@@ -22,6 +22,7 @@ type searchOptions struct {
 	decoder      decoderOptions
 	search       search.Options
 	output, plot string
+	lifting      int
 	json         bool
 }
 
@@ -37,14 +38,17 @@ func searchCommand() *cli.Command {
 		ArgsUsage: "SPEC.toml -o WINNER.toml",
 		Description: `Reads the [target] of a specification, screens designs by analysis, simulates the
 promising ones, and confirms the finalists on new matrices and new noise. If the target
-is out of reach, it writes the nearest design and exits with status 1.
+is out of reach, it writes the nearest design and exits with status 1. With a lifting,
+it searches the base matrices of quasi-cyclic codes.
 
 Examples:
   uepldpc search examples/requirement.toml -o winner.toml
+  uepldpc search examples/requirement.toml --lifting 64 -o winner.toml
   uepldpc search examples/requirement.toml --time 20m -o winner.toml --plot trade-off.pdf`,
 		Flags: slices.Concat([]cli.Flag{
 			parsedFlag("time", "`BUDGET` for the whole search, such as 90s or 2h", "5m", &o.search.Budget, parseBudget),
 			parsedFlag("rounds", "stop after `N` rounds and ignore the clock, to repeat a search", "as time allows", &o.search.Rounds, upTo(1_000_000)),
+			liftingFlag(&o.lifting),
 			noiseSeedFlag(&o.search.Seed),
 			outputFlag("write the winning specification to `WINNER.toml`", &o.output),
 			&cli.StringFlag{Name: "plot", Usage: "draw the trade-off in `FILE` (.png, .svg or .pdf)", Destination: &o.plot},
@@ -82,6 +86,9 @@ func (o *searchOptions) run(c *cli.Context) error {
 	spec, err := design.ReadSpec(c.Args().First())
 	if err != nil {
 		return badInput(err)
+	}
+	if c.IsSet("lifting") {
+		spec.Lifting = o.lifting
 	}
 	o.search.Open = func(code *ldpc.Code, settings ldpc.Settings) (ldpc.Decoder, error) {
 		o.decoder.settings = settings

@@ -72,7 +72,7 @@ func (t *trial) miss(i int) (miss, variance float64) {
 	rate := t.Rates[i]
 	if rate.BER == 0 {
 		// No errors say only that the rate is below about one bit in the trial.
-		bits := float64(rate.Frames) * float64(total(t.shape.nodes[i%len(t.shape.nodes)]))
+		bits := float64(rate.Frames) * float64(t.shape.unit()*total(t.shape.nodes[i%len(t.shape.nodes)]))
 		return min(0, -math.Log(bits)-t.predicted[i]), 4
 	}
 	deviation := math.Log(rate.BERHigh/max(rate.BERLow, rate.BER/100)) / 4

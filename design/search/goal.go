@@ -23,6 +23,9 @@ type goal struct {
 	minimized  int
 	bounds     []float64 // 0 for none
 	margins    []float64 // the logarithm of a finalist's upper end over its rate
+	// guard, if not 0, steers as a bound on the rate guarded would, but is no part of the verdict.
+	guard   float64
+	guarded int
 }
 
 func newGoal(target design.Target, e design.Ensemble) goal {
@@ -63,6 +66,9 @@ func (g goal) cost(rates []float64, slack float64) float64 {
 		if bound > 0 {
 			cost += penalty * max(rates[j]+g.margins[j]-math.Log(bound*slack), 0)
 		}
+	}
+	if g.guard > 0 {
+		cost += penalty * max(rates[g.guarded]-math.Log(g.guard), 0)
 	}
 	return cost
 }

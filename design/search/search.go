@@ -4,6 +4,9 @@
 // finite-length estimate from the EXIT recursion, then builds and simulates the most
 // promising few. A regression on these trials corrects the estimate. At the end, the
 // finalists are simulated again with new matrices and new noise, and only that counts.
+//
+// For a specification with a lifting, the changes are to the degrees of block columns and
+// to the classes' shares of each block row, and the search starts from even shares.
 package search
 
 import (
@@ -92,6 +95,7 @@ type searcher struct {
 	goal
 	request design.Spec
 	start   design.Ensemble
+	first   shape // of start, within the limits
 	most    limits
 
 	started          time.Time
@@ -106,11 +110,7 @@ func Run(ctx context.Context, spec design.Spec, options Options) (*Result, error
 	if err != nil {
 		return nil, err
 	}
-	first, err := s.firstProposal(ctx)
-	if err == nil {
-		err = s.try(ctx, []proposal{first})
-	}
-	if err != nil {
+	if err := s.tryFirst(ctx); err != nil {
 		return nil, err
 	}
 	for ; s.fraction() < 1-confirmShare; s.rounds++ {
@@ -144,29 +144,45 @@ func newSearcher(ctx context.Context, spec design.Spec, options Options) (*searc
 		return nil, err
 	}
 	s.goal = newGoal(*spec.Target, s.start)
-	nodes := shapeOf(s.start).nodes
-	s.most = limits{degree: spec.MaxDegree, edges: cmp.Or(spec.Target.MaxEdges, edgesOf(nodes...)*11/10)}
-	for _, counts := range nodes {
+	s.first = shapeOf(s.start).clone()
+	if spec.Lifting != 0 {
+		if s.request, err = spec.Rounded(ctx); err != nil {
+			return nil, err
+		}
+		s.first, s.guarded = baseShape(s.request), s.addGuard(len(s.start.Classes))
+	}
+	s.most = limits{degree: spec.MaxDegree, edges: cmp.Or(spec.Target.MaxEdges, s.first.edges()*11/10)}
+	for _, counts := range s.first.nodes {
 		s.most.degree = max(s.most.degree, slices.Max(sortedKeys(counts)))
 	}
-	if least := edgesOf(s.firstShape().nodes...); least > s.most.edges {
+	if spec.Lifting != 0 {
+		s.most.degree = min(s.most.degree, len(s.first.rows[0]))
+	}
+	s.first.trim(s.most.edges)
+	s.first.balanceRows(rand.New(rand.NewPCG(s.Seed, 0)))
+	if least := s.first.edges(); least > s.most.edges {
 		return nil, fmt.Errorf("%w: target: max_edges = %d, but degree %d for the information bits already takes %d",
 			design.ErrInfeasible, s.most.edges, leastInfoDegree, least)
 	}
 	return s, nil
 }
 
-func (s *searcher) firstShape() shape {
-	first := shapeOf(s.start).clone()
-	first.trim(s.most.edges)
-	return first
+func (s *searcher) tryFirst(ctx context.Context) error {
+	if s.first.lifting != 0 {
+		return s.tryBases(ctx)
+	}
+	first, err := s.firstProposal(ctx)
+	if err != nil {
+		return err
+	}
+	return s.try(ctx, []proposal{first})
 }
 
 // firstProposal loosens the starting profile until it fits. One that uses every check may
 // need one too many once it is rounded, or once the degrees are trimmed.
 func (s *searcher) firstProposal(ctx context.Context) (first proposal, err error) {
 	const attempts, step = 200, rhoUnits / 200
-	start := s.firstShape()
+	start := s.first.clone()
 	for range attempts {
 		if first, err = s.screen(ctx, start); !errors.Is(err, design.ErrInfeasible) {
 			break
@@ -193,8 +209,16 @@ type proposal struct {
 	predicted []float64
 }
 
-// screen fails if the shape's profile does not fit its checks.
+// screen fails if the shape's profile does not fit its checks. A base matrix's rows are
+// fitted to its columns instead, so that a file states what is built.
 func (s *searcher) screen(ctx context.Context, candidate shape) (proposal, error) {
+	if candidate.lifting != 0 {
+		rounded, err := candidate.spec(s.request, s.start).Rounded(ctx)
+		if err != nil {
+			return proposal{}, err
+		}
+		candidate = baseShape(rounded)
+	}
 	ensemble, err := candidate.spec(s.request, s.start).Ensemble(ctx)
 	if err != nil {
 		return proposal{}, err
@@ -222,7 +246,7 @@ func (s *searcher) propose(ctx context.Context) []proposal {
 			best, least := parent, math.Inf(1)
 			for range steps {
 				changed := best.shape.mutated(rng, s.most)
-				if edgesOf(changed.nodes...) > s.most.edges || changed.equals(parent.shape) {
+				if changed.edges() > s.most.edges || changed.equals(parent.shape) {
 					continue
 				}
 				if next, err := s.screen(ctx, changed); err == nil && cost(next) < least {

@@ -17,7 +17,16 @@ const rhoUnits = 1000
 type shape struct {
 	nodes []map[int]int // columns by degree
 	rho   []map[int]int // the check profile in rhoUnits; nil for the first and the last class
+
+	// A base matrix has its nodes in block columns, and rows in place of rho.
+	lifting int
+	rows    [][]int // each information class's circulants in each block row
 }
+
+// unit returns the bits that a node stands for.
+func (s shape) unit() int { return max(s.lifting, 1) }
+
+func (s shape) edges() int { return s.unit() * edgesOf(s.nodes...) }
 
 func shapeOf(e design.Ensemble) (s shape) {
 	ensemble, _ := exitEnsemble(e)
@@ -44,6 +53,9 @@ func (s shape) spec(request design.Spec, start design.Ensemble) design.Spec {
 	last := len(s.nodes) - 1
 	for j, nodes := range s.nodes[:last] {
 		class := design.ClassSpec{Name: start.Classes[j].Name, Degrees: nodes}
+		if s.rows != nil {
+			class.RowEdges = s.rows[j]
+		}
 		for degree, units := range s.rho[j] {
 			if class.Rho == nil {
 				class.Rho = map[int]float64{}
@@ -53,6 +65,9 @@ func (s shape) spec(request design.Spec, start design.Ensemble) design.Spec {
 		spec.Classes = append(spec.Classes, class)
 	}
 	spec.Parity = design.ParitySpec{Name: start.Classes[last].Name, Degrees: s.nodes[last]}
+	if s.lifting != 0 {
+		spec.Version, spec.Lifting = 2, s.lifting
+	}
 	return spec
 }
 
@@ -92,6 +107,8 @@ func (s shape) mutated(rng *rand.Rand, most limits) shape {
 	s = s.clone()
 	for range 1 + rng.IntN(2) {
 		switch j, last := rng.IntN(len(s.nodes)), len(s.nodes)-1; {
+		case s.lifting != 0:
+			s.changeBase(rng, most)
 		case j == last:
 			move(rng, s.nodes[j], 2, min(mostParityDegree, most.degree))
 		case s.rho[j] != nil && rng.IntN(2) == 0:
@@ -101,14 +118,20 @@ func (s shape) mutated(rng *rand.Rand, most limits) shape {
 		}
 	}
 	s.trim(most.edges)
+	s.balanceRows(rng)
 	return s
 }
 
 func (s shape) equals(other shape) bool {
-	return slices.EqualFunc(s.nodes, other.nodes, maps.Equal) && slices.EqualFunc(s.rho, other.rho, maps.Equal)
+	return slices.EqualFunc(s.nodes, other.nodes, maps.Equal) && slices.EqualFunc(s.rho, other.rho, maps.Equal) &&
+		slices.EqualFunc(s.rows, other.rows, slices.Equal)
 }
 
 func (s shape) clone() (c shape) {
+	c.lifting = s.lifting
+	for _, rows := range s.rows {
+		c.rows = append(c.rows, slices.Clone(rows))
+	}
 	for j := range s.nodes {
 		c.nodes, c.rho = append(c.nodes, maps.Clone(s.nodes[j])), append(c.rho, maps.Clone(s.rho[j]))
 	}
@@ -136,7 +159,7 @@ func move(rng *rand.Rand, counts map[int]int, low, high int) {
 
 // trim lowers the largest degrees until the edges are within the limit, or none can fall.
 func (s shape) trim(limit int) {
-	for excess := edgesOf(s.nodes...) - limit; excess > 0; {
+	for excess := edgesOf(s.nodes...) - limit/s.unit(); excess > 0; {
 		heaviest := slices.MaxFunc(s.nodes, func(a, b map[int]int) int { return slices.Max(sortedKeys(a)) - slices.Max(sortedKeys(b)) })
 		degree := slices.Max(sortedKeys(heaviest))
 		if degree <= leastInfoDegree {
@@ -168,5 +191,5 @@ func (s shape) features() (x []float64) {
 			moments(s.rho[j], 0.2)
 		}
 	}
-	return x
+	return append(x, s.rowFeatures()...)
 }

@@ -16,11 +16,18 @@ func (c Candidate) WriteSpec(w io.Writer) error {
 	if s.Name != "" {
 		text += "name = " + quoted(s.Name) + "\n"
 	}
-	text += fmt.Sprintf("n = %d\nrate = %g\nseed = %d\n", s.N, s.Rate, s.Seed)
+	text += fmt.Sprintf("n = %d\nrate = %g\n", s.N, s.Rate)
+	if s.Lifting != 0 {
+		text += fmt.Sprintf("lifting = %d\n", s.Lifting)
+	}
+	text += fmt.Sprintf("seed = %d\n", s.Seed)
 	for _, class := range s.Classes {
 		text += fmt.Sprintf("\n[[class]]\nname = %s\ndegrees = %s\n", quoted(class.Name), inline(class.Degrees))
 		if class.Rho != nil {
 			text += "rho = " + inline(class.Rho) + "\n"
+		}
+		if class.RowEdges != nil {
+			text += "row_edges = " + strings.ReplaceAll(fmt.Sprint(class.RowEdges), " ", ", ") + "\n"
 		}
 	}
 	text += fmt.Sprintf("\n[parity]\nname = %s\ndegrees = %s\n", quoted(s.Parity.Name), inline(s.Parity.Degrees))

@@ -2,29 +2,34 @@ package lift
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
 // The effort is counted in steps of walks, and not in time, so that it repeats.
 const (
-	// stageSteps bounds a stage, to a second or so.
-	stageSteps = 200_000_000
+	// lightSteps and heavySteps bound the stages, to a second or two in all.
+	lightSteps, heavySteps = 200_000_000, 60_000_000
 	// leastSweeps are left room for when the reach is chosen; mostSweeps end a small stage.
 	leastSweeps, mostSweeps = 2, 40
 	// walksPerVisit is what one edge takes in a sweep: a new shift and a trade.
 	walksPerVisit = 5
 	// stepsPerCheck bounds one walk. More would reach each check often, and tell little.
 	stepsPerCheck = 16
-	// repairSteps and repairSweeps bound the fight against 4-cycles, which may be hopeless.
-	repairSteps, repairSweeps = 400_000_000, 300
+	// The fight against 4-cycles may be hopeless. It ends after repairSteps, or after
+	// idleSweeps that did no better than an earlier one.
+	repairSteps, idleSweeps = 300_000_000, 30
+	// repairTries is how often a sweep moves an edge that stays on a 4-cycle.
+	repairTries = 16
 )
 
 // grow places the edges of a stage and improves them.
-func (g *graph) grow(ctx context.Context, edges []*edge) error {
-	if len(edges) == 0 {
-		return nil
+func (g *graph) grow(ctx context.Context, edges []*edge, effort int) error {
+	if len(edges) == 0 || ctx.Err() != nil {
+		return ctx.Err()
 	}
-	g.chooseReach(edges)
+	slices.SortStableFunc(edges, func(a, b *edge) int { return a.column.degree() - b.column.degree() })
+	g.chooseReach(edges, effort)
 	g.steps = 0
 	for _, e := range edges {
 		if err := ctx.Err(); err != nil {
@@ -35,14 +40,14 @@ func (g *graph) grow(ctx context.Context, edges []*edge) error {
 	}
 	partners := byClass(edges)
 	for range mostSweeps {
-		var total int64
+		clean := true
 		for _, i := range g.rng.Perm(len(edges)) {
-			if err := ctx.Err(); err != nil || g.steps > stageSteps {
+			if err := ctx.Err(); err != nil || g.steps > effort {
 				return err
 			}
-			total |= g.improve(edges[i], partners)
+			clean = g.improve(edges[i], partners) == 0 && clean
 		}
-		if total == 0 {
+		if clean {
 			break
 		}
 	}
@@ -51,12 +56,12 @@ func (g *graph) grow(ctx context.Context, edges []*edge) error {
 
 // chooseReach takes the longest reach at which a typical walk stays within its share of
 // the effort, once the edges are placed.
-func (g *graph) chooseReach(edges []*edge) {
+func (g *graph) chooseReach(edges []*edge, effort int) {
 	const probes = 8
 	for _, e := range edges {
 		g.place(e)
 	}
-	share := min(stageSteps/(len(edges)*leastSweeps*walksPerVisit), stepsPerCheck*len(g.rows)*g.z)
+	share := min(effort/(len(edges)*leastSweeps*walksPerVisit), stepsPerCheck*len(g.rows)*g.z)
 	for g.reach = 1; g.reach <= maxReach; g.reach++ {
 		g.steps = 0
 		for i := range probes {
@@ -134,19 +139,19 @@ func (g *graph) trade(e, f *edge, cost int64) {
 func (g *graph) removeFourCycles(ctx context.Context, edges []*edge) error {
 	g.reach, g.steps = 0, 0
 	partners := byClass(edges)
-	for range repairSweeps {
-		clean := true
+	for fewest, idle := math.MaxInt, 0; fewest > 0 && idle < idleSweeps; idle++ {
+		moves := 0
 		for _, e := range edges {
 			if err := ctx.Err(); err != nil || g.steps > repairSteps {
 				return err
 			}
-			if g.weigh(e)[e.shift] > 0 {
+			for try := 0; try < repairTries && g.weigh(e)[e.shift] > 0; try++ {
 				g.improve(e, partners)
-				clean = false
+				moves++
 			}
 		}
-		if clean {
-			break
+		if moves < fewest {
+			fewest, idle = moves, 0
 		}
 	}
 	return nil

@@ -63,13 +63,9 @@ func Build(ctx context.Context, z int, classes []Class, rng *rand.Rand) (ldpc.Ba
 		}
 	}
 	g.addParity(len(classes))
-	for _, stage := range [][]*edge{light, heavy} {
-		slices.SortStableFunc(stage, func(a, b *edge) int { return cmp.Compare(a.column.degree(), b.column.degree()) })
-		if err := g.grow(ctx, stage); err != nil {
-			return ldpc.BaseMatrix{}, err
-		}
-	}
-	if err := g.removeFourCycles(ctx, slices.Concat(light, heavy)); err != nil {
+	// Once ctx is done, each step returns at once.
+	err := cmp.Or(g.grow(ctx, light, lightSteps), g.grow(ctx, heavy, heavySteps), g.removeFourCycles(ctx, slices.Concat(light, heavy)))
+	if err != nil {
 		return ldpc.BaseMatrix{}, err
 	}
 	return g.base(), nil
