@@ -21,8 +21,8 @@ type record struct {
 // Build designs the code that spec describes. Its columns are in class order,
 // with the information bits first; its parity part is lower triangular, or with a
 // Lifting a block column of weight 3 and a staircase. Its girth is at least 6 unless the
-// report counts FourCycles. The code's Definition
-// holds the report, and spec with all that the design chose written out.
+// report counts FourCycles. The code's Definition holds the report, and spec with all
+// that the design chose written out.
 //
 // An error wraps [ErrInvalidSpec] or [ErrInfeasible], or is the error of ctx.
 func Build(ctx context.Context, spec Spec) (*ldpc.Code, *Report, error) {

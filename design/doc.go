@@ -19,6 +19,10 @@
 //  4. Progressive edge growth realises that profile, without 4-cycles unless the
 //     code is too short for its degrees.
 //
+// With a [Spec.Lifting] the code is quasi-cyclic. The degrees and the profile are
+// then rounded to a base matrix, whose parity part is a column of weight 3 and a
+// staircase, and whose shifts avoid short cycles through bits of low degree.
+//
 // The same specification and seed give the same matrix. docs/method.md has the
 // mathematics and the paper's errata; docs/specification.md has the TOML format.
 package design
