@@ -12,7 +12,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// The work at effort 1 is about 2.5 million frames, most of them at the last two points.
+// The work at effort 1 is about 2.7 million frames, most of them at the last two points.
 const (
 	curveMinErrors = 200
 	curveMaxFrames = 150_000
