@@ -17,6 +17,9 @@ func TestARunWithoutHooksWritesTheFilesThatItNames(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	for _, c := range e.Codes[:4] {
+		c.Spec.N = 512 // the full length takes seconds to design
+	}
 	folder, want := filepath.Join(t.TempDir(), "out"), e.Files()
 	if e.Save(folder) == nil {
 		t.Error("saved before the run")
