@@ -34,8 +34,10 @@ func intraPasses(code *ldpc.Code, settings ldpc.Settings, vectorBytes int) ([]pa
 // They are fitted to BenchmarkLayouts with AVX2. A wrong one costs only time.
 const (
 	checkCost = 2.0 // a vector of checks
-	passCost  = 6.0 // waiting for the pass before
-	interCost = 1.4 // an edge in the inter-frame layout
+	passCost  = 6.0 // waiting for the pass before, for each 32 bytes of a vector
+	interCost = 1.7 // an edge in the inter-frame layout
+	// spillFactor slows that layout once its messages overflow the second-level cache.
+	spillFactor, cacheBytes = 1.15, 1 << 19
 	// stragglers is how much longer than the mean the slowest frame of a few takes.
 	stragglers = 1.7
 )
@@ -46,9 +48,12 @@ func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
 	vectors := float64(geometry{code.Lifting(), vectorBytes}.vectors())
 	var intra float64
 	for _, p := range passes {
-		intra += passCost + vectors*(checkCost+float64(len(p.edges)))
+		intra += passCost*float64(vectorBytes/32) + vectors*(checkCost+float64(len(p.edges)))
 	}
 	frames := (interCost*float64(code.Edges()) + checkCost*float64(code.M())) / intra
+	if code.Edges()*vectorBytes > cacheBytes {
+		frames *= spillFactor
+	}
 	if frames >= float64(vectorBytes) {
 		return never
 	}
