@@ -31,6 +31,9 @@ type Options struct {
 	Name string
 	// Threads is the number of the CPU's workers. Zero means one for each core.
 	Threads int
+	// Layout forces the CPU into one layout, and makes [Auto] mean [CPU]. Empty leaves
+	// the choice to the decoder.
+	Layout cpu.Layout
 	// Devices are the GPUs to use; nil means all. Naming any makes [Auto] insist on them.
 	Devices []int
 	// OnFallback, if not nil, is told why [Auto] takes the CPU. In a build without
@@ -45,7 +48,9 @@ func Open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decode
 	switch {
 	case !slices.Contains(Names(), name):
 		return nil, fmt.Errorf("backend %q is %w: use one of %s", name, ldpc.ErrUnsupported, strings.Join(Names(), ", "))
-	case name == CUDA || name == Auto:
+	case options.Layout != "" && (name == CUDA || options.Devices != nil):
+		return nil, fmt.Errorf("layout %s is %w: it belongs to the CPU's backends", options.Layout, ldpc.ErrUnsupported)
+	case name == CUDA || name == Auto && options.Layout == "":
 		decoder, err := gpu.New(code, settings, gpu.Options{Devices: options.Devices})
 		if name == CUDA || options.Devices != nil || !errors.Is(err, ldpc.ErrUnsupported) {
 			return decoder, err
@@ -59,7 +64,7 @@ func Open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decode
 	if name == Auto || name == CPU {
 		name = ""
 	}
-	return cpu.New(code, settings, cpu.Options{Backend: name, Threads: options.Threads})
+	return cpu.New(code, settings, cpu.Options{Backend: name, Threads: options.Threads, Layout: options.Layout})
 }
 
 // Fast lists the backends other than [Scalar] that [Auto] or [CPU] stands for, whether

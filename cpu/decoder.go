@@ -78,7 +78,7 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	}
 	d := &decoder{
 		about: ldpc.Description{
-			Code: code, Settings: settings, Backend: backend.Name, Hardware: processorName(),
+			Code: code, Settings: settings, Backend: backend.Name, Hardware: processorName(), Layout: string(options.Layout),
 			Threads: threads, InFlight: 2 * engine.lanes * threads,
 		},
 		asked:     asked,

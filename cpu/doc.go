@@ -2,8 +2,10 @@
 //
 // The scalar backend is plain Go and defines the arithmetic. The AVX2 and AVX-512
 // backends give the same bits, iteration counts and posteriors for every rule.
-// They keep one frame in each lane of a vector, test the checks on packed sign
-// bits after each iteration, and give a lane a new frame as soon as its own ends.
+// They have two layouts, and choose by the code and by the frames in hand.
+// [InterFrame] keeps one frame in each lane of a vector, and gives a lane a new
+// frame as soon as its own ends. [IntraFrame] spreads one frame of a quasi-cyclic
+// code over the lanes, so that a lone frame is as fast as a stream.
 //
 // The build tag purego leaves the assembly out.
 package cpu

@@ -2,6 +2,7 @@ package cpu
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -28,7 +29,10 @@ type scalarWorker[T int | float32] struct {
 	channel, posteriors, next, messages []T
 }
 
-func prepareScalar(code *ldpc.Code, settings ldpc.Settings, _ Layout) (engine, error) {
+func prepareScalar(code *ldpc.Code, settings ldpc.Settings, layout Layout) (engine, error) {
+	if layout != "" {
+		return engine{}, fmt.Errorf("layout %s is %w: the scalar backend has no lanes", layout, ldpc.ErrUnsupported)
+	}
 	return engine{lanes: 1, newWorker: func() worker {
 		if settings.Bits == 32 {
 			return newScalarWorker(code, settings, newFloatArithmetic(settings))

@@ -25,7 +25,7 @@ func (b Speed) isBaselineOf(s Speed) bool {
 	}
 	oneThread := b.Mode == s.Mode && b.Threads == 1 && s.Threads > 1
 	decoderAlone := b.Mode == StreamMode && s.Mode == SimulationMode && b.Threads == s.Threads
-	return b.Backend == s.Backend && b.Settings == s.Settings && (oneThread || decoderAlone)
+	return b.Backend == s.Backend && b.Layout == s.Layout && b.Settings == s.Settings && (oneThread || decoderAlone)
 }
 
 func ratios(contenders []*contender) (all []Ratio) {

@@ -47,10 +47,14 @@ const (
 type Speed struct {
 	Backend  string `json:"backend"`
 	Hardware string `json:"hardware,omitempty"`
+	// Layout is set if the CPU was forced into one.
+	Layout string `json:"layout,omitempty"`
 	ldpc.Settings
 	Threads int  `json:"threads"`
 	Mode    Mode `json:"mode"`
 	Batch   int  `json:"batch,omitempty"` // frames, in BatchMode
+	// Quantized says that the LLRs came as int8, and not as float32.
+	Quantized bool `json:"quantized,omitempty"`
 
 	// CodedMbps counts the transmitted bits. Low and High are the extremes.
 	CodedMbps     float64 `json:"coded_mbps"`
@@ -125,6 +129,12 @@ func (s Speed) String() string {
 	if s.Threads != 1 {
 		text += "s"
 	}
+	if s.Layout != "" {
+		text += ", " + s.Layout + "-frame"
+	}
+	if s.Quantized {
+		text += ", int8"
+	}
 	switch s.Mode {
 	case BatchMode:
 		return fmt.Sprintf("%s, batch %d", text, s.Batch)
@@ -139,7 +149,7 @@ func (s Speed) String() string {
 func (r *Report) WriteCSV(w io.Writer) error {
 	header := strings.Fields(`code n k ebn0 backend hardware rule bits schedule iterations no_early_stop offset factor
 		threads mode batch coded_mbps coded_mbps_low coded_mbps_high info_mbps edge_updates_per_ns mean_iterations
-		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers`)
+		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers layout quantized`)
 	var rows [][]any
 	for _, s := range r.Results {
 		latency := make([]any, 3)
@@ -154,7 +164,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			r.Code.Name, r.Code.N, r.Code.K, r.EbN0, s.Backend, s.Hardware, s.Rule, s.Bits, s.Schedule, s.Iterations,
 			s.NoEarlyStop, s.Offset, s.Factor, s.Threads, s.Mode, s.Batch, s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh,
 			s.InfoMbps, s.EdgeUpdatesPerNs, s.MeanIterations, s.Frames, s.FrameErrors, s.FER, s.FERLow, s.FERHigh,
-		}, latency, []any{layers}))
+		}, latency, []any{layers, s.Layout, s.Quantized}))
 	}
 	return csvtext.Write(w, header, rows)
 }

@@ -29,6 +29,8 @@ type Plan struct {
 	// Batches lists how many frames a caller hands over and then waits for. The
 	// size 0, which is the default, stands for a stream that never waits.
 	Batches []int
+	// Quantized hands over int8 LLRs in place of float32 ones.
+	Quantized bool
 	// Simulation adds the speed of [errorrate.Run], with its channel and counting.
 	Simulation bool
 	// AFF3CT, if not empty, is the path of that program. Its counterparts of the CPU's
@@ -64,7 +66,7 @@ type timing struct {
 	latencies          []time.Duration
 }
 
-// Run times decoders of one code, from float LLRs in memory to packed bits in
+// Run times decoders of one code, from LLRs in memory to packed bits in
 // memory. After a warm-up the cases take turns, so that a change in the machine's
 // load reaches them all. Each turn has new frames, whose errors are counted too.
 func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Report, err error) {
@@ -118,12 +120,12 @@ func (p Plan) check(decoders []ldpc.Decoder) (*channel.Channel, error) {
 }
 
 func (p Plan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all []*contender) {
-	pool := newFramePool(noise)
+	pool := &framePool{noise: noise, quantized: p.Quantized}
 	for _, decoder := range decoders {
 		about := decoder.Describe()
-		row := Speed{Backend: about.Backend, Hardware: about.Hardware, Settings: about.Settings, Threads: about.Threads}
+		row := Speed{Backend: about.Backend, Hardware: about.Hardware, Layout: about.Layout, Settings: about.Settings, Threads: about.Threads}
 		for _, size := range p.Batches {
-			row.Mode, row.Batch = BatchMode, size
+			row.Mode, row.Batch, row.Quantized = BatchMode, size, p.Quantized
 			if size == 0 {
 				row.Mode = StreamMode
 			}
@@ -131,7 +133,7 @@ func (p Plan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all [
 			all = append(all, &contender{Speed: row, time: timer.time})
 		}
 		if p.Simulation {
-			row.Mode, row.Batch = SimulationMode, 0
+			row.Mode, row.Batch, row.Quantized = SimulationMode, 0, false
 			timer := &simulationTimer{decoder: decoder, noise: noise, duration: p.Duration}
 			all = append(all, &contender{Speed: row, time: timer.time})
 		}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/sim"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -21,21 +22,28 @@ const (
 
 // A framePool holds the noisy frames of the current round, for all contenders.
 type framePool struct {
+	noise     *channel.Channel
+	quantized bool
+
 	source *channel.Source
 	round  int
 	made   int
-	batch  *ldpc.Batch
+	batch  ldpc.Batch
 	sent   []byte
 }
 
-func newFramePool(noise *channel.Channel) *framePool {
-	return &framePool{source: noise.NewSource(), batch: ldpc.NewBatch(noise.Code, 0)}
-}
-
-func (p *framePool) take(round, frames int) ldpc.Batch {
-	code := p.source.Code
+func (p *framePool) take(round, frames int, settings ldpc.Settings) ldpc.Batch {
+	code := p.noise.Code
 	if frames > p.batch.Frames {
-		p.batch, p.sent, p.made = ldpc.NewBatch(code, frames), make([]byte, frames*code.WordBytes()), 0
+		newBatch := ldpc.NewBatch
+		if p.quantized {
+			newBatch = ldpc.NewQuantizedBatch
+		}
+		p.batch, p.sent, p.made = *newBatch(code, frames), make([]byte, frames*code.WordBytes()), 0
+	}
+	// The unit of an int8 LLR depends on the rule.
+	if p.source == nil || p.quantized && p.source.Scale != fixed.ScaleOf(settings.Rule) {
+		p.source, p.made = p.noise.For(settings).NewSource(), 0
 	}
 	if round != p.round {
 		p.round, p.made = round, 0
@@ -102,7 +110,7 @@ func (d *decodeTimer) time(ctx context.Context, round int) (timing, error) {
 
 // run decodes the same frames until the duration has passed.
 func (d *decodeTimer) run(ctx context.Context, round, frames int, duration time.Duration) (t timing, err error) {
-	batch := d.pool.take(round, frames)
+	batch := d.pool.take(round, frames, d.decoder.Describe().Settings)
 	for t.elapsed <= duration {
 		start := time.Now()
 		if t.latencies, err = d.pass(ctx, &batch, t.latencies); err != nil {
@@ -126,8 +134,10 @@ func (d *decodeTimer) pass(ctx context.Context, batch *ldpc.Batch, latencies []t
 		err := d.decoder.Decode(ctx, s)
 		return s.latencies, err
 	}
+	var part ldpc.Batch // outside the loop, or each would be allocated
 	for first := 0; first < batch.Frames; first += d.size {
-		part, start := batch.Slice(first, first+d.size), time.Now()
+		part = batch.Slice(first, first+d.size)
+		start := time.Now()
 		if err := ldpc.DecodeBatch(ctx, d.decoder, &part); err != nil {
 			return nil, err
 		}

@@ -23,7 +23,9 @@ func noteFallback(reason error) {
 
 // open is the one place where the flags become a decoder.
 func (o *decoderOptions) open(code *ldpc.Code) (ldpc.Decoder, error) {
-	decoder, err := backend.Open(code, o.settings, backend.Options{Name: o.backend, Threads: o.threads, Devices: o.devices, OnFallback: noteFallback})
+	decoder, err := backend.Open(code, o.settings, backend.Options{
+		Name: o.backend, Threads: o.threads, Layout: o.layout, Devices: o.devices, OnFallback: noteFallback,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/crosscheck"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -28,8 +29,8 @@ func crosscheckCommand() *cli.Command {
 		Usage:     "check that the fast backends agree with the scalar decoder",
 		ArgsUsage: "CODE",
 		Description: `Gives the same noisy frames to the scalar decoder and to each backend that can run
-here, or to the one named, and compares decisions and iteration counts. Exits with
-status 1 if they differ.
+here, or to the one named, and compares decisions and iteration counts. A quasi-cyclic
+code is compared in both vector layouts. Exits with status 1 if they differ.
 
 Examples:
   uepldpc crosscheck code.json
@@ -51,8 +52,16 @@ type crosscheckReport struct {
 }
 
 type comparison struct {
-	Backend string `json:"backend"`
+	Backend string     `json:"backend"`
+	Layout  cpu.Layout `json:"layout,omitempty"`
 	crosscheck.Report
+}
+
+func (c comparison) name() string {
+	if c.Layout == "" {
+		return c.Backend
+	}
+	return fmt.Sprintf("%s, %s-frame", c.Backend, c.Layout)
 }
 
 type skippedBackend struct {
@@ -69,7 +78,7 @@ func (o *crosscheckOptions) run(c *cli.Context) error {
 		return err
 	}
 	scalar := o.decoder.on(backend.Scalar)
-	if o.decoder.backend == backend.Scalar {
+	if scalar.layout = ""; o.decoder.backend == backend.Scalar {
 		scalar.threads = 1 // so that the two differ in something
 	}
 	reference, err := scalar.open(code)
@@ -101,8 +110,9 @@ func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (
 	}
 	bar := newProgress(c.App.ErrWriter)
 	defer bar.clear()
-	for _, name := range backends {
-		candidate, err := o.decoder.on(name).open(about.Code)
+	for _, options := range o.candidates(backends, about.Code) {
+		name := options.backend
+		candidate, err := options.open(about.Code)
 		if errors.Is(err, ldpc.ErrUnsupported) && !named {
 			report.Skipped = append(report.Skipped, skippedBackend{name, err.Error()})
 			continue
@@ -116,9 +126,24 @@ func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (
 		if err = errors.Join(err, candidate.Close()); err != nil {
 			return report, err
 		}
-		report.Results = append(report.Results, comparison{name, result})
+		report.Results = append(report.Results, comparison{name, options.layout, result})
 	}
 	return report, nil
+}
+
+// candidates has each backend once, or in each layout if it could choose between two.
+func (o *crosscheckOptions) candidates(backends []string, code *ldpc.Code) (all []*decoderOptions) {
+	for _, name := range backends {
+		options := o.decoder.on(name)
+		probe, err := cpu.New(code, options.settings, cpu.Options{Backend: name, Threads: 1, Layout: cpu.IntraFrame})
+		if err == nil && probe.Close() == nil && options.layout == "" {
+			inter := *options
+			inter.layout, options.layout = cpu.InterFrame, cpu.IntraFrame
+			all = append(all, &inter)
+		}
+		all = append(all, options)
+	}
+	return all
 }
 
 func (r crosscheckReport) verdict() error {
@@ -127,7 +152,7 @@ func (r crosscheckReport) verdict() error {
 	}
 	for _, result := range r.Results {
 		if result.Mismatches > 0 {
-			return fmt.Errorf("%s does not agree with scalar", result.Backend)
+			return fmt.Errorf("%s does not agree with scalar", result.name())
 		}
 	}
 	return nil
@@ -137,10 +162,10 @@ func (r crosscheckReport) print(w io.Writer) error {
 	fmt.Fprintln(w, r.Settings)
 	var rows []string
 	for _, result := range r.Results {
-		row := fmt.Sprintf("%s\tagrees with scalar on all %d frames, of which %d fail to decode", result.Backend, result.Frames, result.Failed)
+		row := fmt.Sprintf("%s\tagrees with scalar on all %d frames, of which %d fail to decode", result.name(), result.Frames, result.Failed)
 		if first := result.First; first != nil {
 			row = fmt.Sprintf("%s\tDIFFERS on %d of %d frames, first at %s dB, frame %d: %s",
-				result.Backend, result.Mismatches, result.Frames, formatDB(first.EbN0), first.Frame, first.Detail)
+				result.name(), result.Mismatches, result.Frames, formatDB(first.EbN0), first.Frame, first.Detail)
 		}
 		rows = append(rows, row)
 	}

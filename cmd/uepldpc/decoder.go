@@ -10,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -20,6 +21,7 @@ type decoderOptions struct {
 	backend  string
 	settings ldpc.Settings
 	threads  int
+	layout   cpu.Layout
 	devices  []int
 }
 
@@ -38,8 +40,16 @@ func (o *decoderOptions) flags() []cli.Flag {
 		parsedFlag("offset", "`LLR` that oms subtracts; plain min-sum is --rule nms --factor 1", fmt.Sprint(oms.Offset), &s.Offset, positive(4)),
 		parsedFlag("factor", "`X` that nms multiplies by", fmt.Sprint(nms.Factor), &s.Factor, positive(1)),
 		parsedFlag("threads", "`N` threads of the CPU; the counts do not depend on it", "all cores", &o.threads, upTo(maxThreads)),
+		parsedFlag("layout", "force the vectors' `LAYOUT`: inter (a frame in each lane) or intra (one frame); the counts do not depend on it", "the faster", &o.layout, parseLayout),
 		o.deviceFlag(),
 	}
+}
+
+func parseLayout(text string) (cpu.Layout, error) {
+	if layout := cpu.Layout(text); layout == cpu.InterFrame || layout == cpu.IntraFrame {
+		return layout, nil
+	}
+	return "", errors.New("use inter or intra")
 }
 
 func parseLayers(text string) (ldpc.LayerOrder, error) {

@@ -44,6 +44,7 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			parsedFlag("ebn0", "Eb/N0 in `DB`", "1.5", &o.plan.EbN0, parseOnePoint),
 			parsedFlag("batch", "`SIZES` in frames that a caller waits for, or stream", "stream", &o.plan.Batches, listOf(parseBatch)),
+			parsedFlag("llr", "`TYPE` of the LLRs handed over: f32, or i8 as a modem has them", "f32", &o.plan.Quantized, parseIsQuantized),
 			switchFlag("simulation", "add the speed of ber, with its channel and counting", &o.plan.Simulation),
 			parsedFlag("aff3ct", "`PATH` of an AFF3CT program, to time beside ours", "none", &o.plan.AFF3CT, nonEmpty),
 			parsedFlag("repeats", "`N` timings of each case", "7", &o.plan.Repeats, upTo(1000)),
@@ -64,6 +65,13 @@ func parseOnePoint(text string) (float64, error) {
 		return 0, cmp.Or(err, errors.New("give one value"))
 	}
 	return points[0], nil
+}
+
+func parseIsQuantized(text string) (bool, error) {
+	if text != "f32" && text != "i8" {
+		return false, errors.New("use f32 or i8")
+	}
+	return text == "i8", nil
 }
 
 func parseBatch(text string) (int, error) {

@@ -125,6 +125,11 @@ func (o *throughputCases) open(code *ldpc.Code) (decoders []ldpc.Decoder, err er
 			}
 		}
 	}
+	if len(decoders) == 0 { // only a forced layout leaves out the scalar decoder
+		options := o.common
+		options.settings = all[0]
+		return o.openForThreads(code, options)
+	}
 	return decoders, nil
 }
 
