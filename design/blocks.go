@@ -65,13 +65,15 @@ func (d *draft) roundToBlocks(ctx context.Context) (b blocks, err error) {
 	if err := b.inBits().checkCounts(0); err != nil {
 		return b, err
 	}
-	s := d.spec
-	if !s.Plain && !s.hasRowEdges() && (s.Separation == nil || *s.Separation > 0) {
+	if !d.spec.Plain && !d.spec.hasRowEdges() {
 		if b.designed, err = d.sketchProfile(ctx); err != nil {
 			return b, err
 		}
 	}
-	wishes := b.wishes(s)
+	if separation := d.spec.Separation; separation != nil && *separation == 0 {
+		b.designed = nil // given or chosen, it means even shares
+	}
+	wishes := b.wishes(d.spec)
 	if b.designed != nil {
 		b.keepRowsFull(wishes)
 	}

@@ -30,6 +30,11 @@ func (s Spec) shapesProfile() bool {
 	return slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return c.MaxRho != nil || len(c.Rho) > 0 })
 }
 
+// degreeBound returns the largest degree that a design on m checks may choose, blocks aside.
+func (s Spec) degreeBound(m int) int {
+	return min(cmp.Or(s.MaxDegree, degrees.DefaultMaxDegree(m)), max(m, degrees.LeastInfoDegree))
+}
+
 // withDegrees returns s with the node counts that the optimiser chooses.
 func (s Spec) withDegrees(ctx context.Context) (Spec, error) {
 	sizes, err := s.classSizes()
@@ -39,7 +44,7 @@ func (s Spec) withDegrees(ctx context.Context) (Spec, error) {
 	m := sizes[len(sizes)-1]
 	problem := degrees.Problem{
 		Sizes: sizes, OffsetDB: defaultOffsetDB, CheckDegree: s.CheckDegree, MaxCheckDegree: maxCheckDegree,
-		MaxDegree: min(cmp.Or(s.MaxDegree, degrees.DefaultMaxDegree(m)), max(m, degrees.LeastInfoDegree)),
+		MaxDegree: s.degreeBound(m),
 	}
 	if s.Lifting != 0 {
 		problem.MaxDegree = min(problem.MaxDegree, s.blockRows())

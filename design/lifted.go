@@ -81,6 +81,9 @@ func (d *draft) explainRounding(b blocks, r *Report) (notes []string) {
 	if d.k != b.k*b.z {
 		note("k from %d to %d", d.k, b.k*b.z)
 	}
+	if bound := d.spec.degreeBound(d.m()); d.degreesChosen && bound > b.m() {
+		note("the bound on the designed degrees from %d to %d, the number of block rows", bound, b.m())
+	}
 	for j, asked := range r.Requested.Classes {
 		got := r.Classes[j]
 		if asked.Size != got.Size {

@@ -171,6 +171,16 @@ func TestTheReportSaysWhatWasRounded(t *testing.T) {
 	}
 }
 
+func TestTheRecordRebuildsWhatTheDesignChose(t *testing.T) {
+	for _, rate := range []float64{0.5, 0.88} {
+		spec := Spec{N: 400, Rate: rate, Lifting: 12, Classes: []ClassSpec{{Share: 0.2}, {Share: 0.8}}}
+		code, _ := buildLiftedCode(t.Context(), t, spec)
+		if again, _ := buildLiftedCode(t.Context(), t, recordedSpec(t, code)); again.Hash() != code.Hash() {
+			t.Errorf("rate %g: another matrix", rate)
+		}
+	}
+}
+
 func TestBadLiftingsSayWhatWouldWork(t *testing.T) {
 	text := readText(t, liftedFile)
 	for _, c := range [][3]string{

@@ -118,16 +118,19 @@ func Paper() Spec {
 // the paper's length and rate, with 384 bits in its first class.
 func TunedQC() Spec {
 	return Spec{
-		Version:    liftingVersion,
-		Name:       "tuned QC",
-		N:          4096,
-		Rate:       0.5,
-		Lifting:    64,
-		Separation: new(0.0),
-		Seed:       1,
+		Version: liftingVersion,
+		Name:    "tuned QC",
+		N:       4096,
+		Rate:    0.5,
+		Lifting: 64,
+		Seed:    1,
 		Classes: []ClassSpec{
-			{Name: "C1", Degrees: map[int]int{20: 6}},
-			{Name: "C2", Degrees: map[int]int{3: 23, 4: 3}},
+			{Name: "C1", Degrees: map[int]int{19: 6}, RowEdges: []int{
+				3, 4, 3, 4, 3, 4, 3, 3, 6, 4, 4, 3, 4, 3, 3, 4, 4, 4, 3, 3, 4, 3, 4, 4, 3, 3, 3, 4, 4, 3, 4, 3,
+			}},
+			{Name: "C2", Degrees: map[int]int{3: 21, 4: 5}, RowEdges: []int{
+				3, 2, 3, 3, 3, 2, 3, 3, 0, 2, 3, 3, 2, 3, 3, 3, 2, 2, 3, 3, 2, 3, 3, 2, 3, 3, 3, 2, 3, 3, 2, 3,
+			}},
 		},
 		Parity: ParitySpec{Name: "C3"},
 	}

@@ -23,3 +23,16 @@ func TestTheTunedExamplesKeepTheirBoundsOnAnotherMatrix(t *testing.T) {
 		}
 	}
 }
+
+// So few frames cannot confirm the bounds, but they refute them if a class is about twice as bad.
+func TestTheQuasiCyclicExampleIsNearItsBoundsOnAnotherMatrix(t *testing.T) {
+	needVectors(t)
+	spec := design.TunedQC()
+	spec.Seed = 77
+	code := must2(design.Build(t.Context(), spec))
+	decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
+	rates := must(bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{1}, Frames: 30000, Seed: 77})).Points[0].Classes
+	if rates[0].BERLow > 2.5e-4 || rates[1].BERLow > 1.4e-3 || len(code.Classes()[0].Columns) != 384 || code.Girth() < 6 {
+		t.Errorf("girth %d, C1 from %.2e, C2 from %.2e", code.Girth(), rates[0].BERLow, rates[1].BERLow)
+	}
+}

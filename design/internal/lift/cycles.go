@@ -28,9 +28,10 @@ type walker struct {
 	steps   int // the work done so far
 	subject *edge
 	costs   []int64
+	own     []*edge // scratch: the edge of the subject's column in each row
 }
 
-func newWalker(z int) walker { return walker{costs: make([]int64, z)} }
+func newWalker(z, rows int) walker { return walker{costs: make([]int64, z), own: make([]*edge, rows)} }
 
 // A walk starts at bit 0 of the subject's column. It stands at offset + turns·s in its
 // block, if s is the subject's shift, having passed copies of the subject uses times.
@@ -41,8 +42,34 @@ type walk struct{ offset, turns, uses, toll, bits int32 }
 func (g *graph) weigh(e *edge) []int64 {
 	clear(g.costs)
 	g.subject = e
-	g.leaveBit(e, walk{toll: int32(e.column.toll), bits: 1})
+	if e.column.toll+2*bitToll > g.reach {
+		g.weighFourCycles(e)
+	} else {
+		g.leaveBit(e, walk{toll: int32(e.column.toll), bits: 1})
+	}
 	return g.costs
+}
+
+// weighFourCycles is the short way when no longer cycle is within reach. It meets the
+// subject's column from the subject's row, where a walk would try every row.
+func (g *graph) weighFourCycles(subject *edge) {
+	for _, e := range subject.column.placed {
+		g.own[e.row] = e
+	}
+	for _, last := range g.rows[subject.row] {
+		if last == subject {
+			continue
+		}
+		g.steps += len(last.column.placed)
+		for _, f := range last.column.placed {
+			if e := g.own[f.row]; e != nil && f != last {
+				g.costs[(g.z+e.shift-f.shift+last.shift)%g.z] += fourCycle
+			}
+		}
+	}
+	for _, e := range subject.column.placed {
+		g.own[e.row] = nil
+	}
 }
 
 // leaveBit continues a walk that came to a bit by the given edge.

@@ -35,7 +35,7 @@ type graph struct {
 }
 
 func newGraph(z, rows int, rng *rand.Rand) *graph {
-	return &graph{z: z, rows: make([][]*edge, rows), rng: rng, walker: newWalker(z)}
+	return &graph{z: z, rows: make([][]*edge, rows), rng: rng, walker: newWalker(z, rows)}
 }
 
 // addColumn returns the column's edges, which are not yet placed.
