@@ -37,12 +37,22 @@ func (s shape) even() shape {
 // changeBase changes the degrees of some block columns of a class, or its shares of the rows.
 func (s shape) changeBase(rng *rand.Rand, most limits) {
 	j, other := rng.IntN(len(s.rows)), rng.IntN(len(s.rows))
-	if rng.IntN(2) == 0 {
+	switch kind := rng.IntN(5); {
+	case kind < 2:
 		move(rng, s.nodes[j], leastInfoDegree, most.degree)
-		return
+	case kind == 2 && j != other:
+		// One class's lightest column for the other's heaviest: two moves would pass a worse design.
+		light, heavy := slices.Min(sortedKeys(s.nodes[j])), slices.Max(sortedKeys(s.nodes[other]))
+		shift(s.nodes[j], light, heavy, 1)
+		shift(s.nodes[other], heavy, light, 1)
+	default:
+		s.moveShares(rng, j, other)
 	}
-	// Up to an eighth of the rows give an edge away. If there is another class, it goes
-	// the other way, which keeps the check degrees.
+}
+
+// moveShares moves edges of class j between up to an eighth of the rows. Those of the other
+// class, if it is another, go the opposite way, which keeps the check degrees.
+func (s shape) moveShares(rng *rand.Rand, j, other int) {
 	m := len(s.rows[j])
 	for range 1 + rng.IntN(1+m/8) {
 		from, to := rng.IntN(m), rng.IntN(m)
