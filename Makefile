@@ -12,7 +12,7 @@ CROSS_TARGETS := darwin/arm64 windows/amd64
 CROSS_FLAGS := -gcflags='all=-N -l -dwarf=false'
 
 PACKAGES ?= ./...
-AVX512_PACKAGES ?= ./cpu ./internal/channel
+AVX512_PACKAGES ?= ./cpu ./internal/channel ./internal/channel/modem
 BENCH ?= .
 FUZZTIME ?= 10s
 REPORT ?= gpu-report.txt

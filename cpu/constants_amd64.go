@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
+	"github.com/uepldpc/uepldpc/internal/fmath"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -60,14 +61,14 @@ func fillFloatConstants(work []byte, s ldpc.Settings) {
 	pattern := func(bits int32) float32 { return math.Float32frombits(uint32(bits)) }
 	values := map[int]float32{
 		slotFloatLimit: floatLimit, slotFloatFactor: float32(cmp.Or(s.Factor, 1)), slotFloatOffset: float32(s.Offset),
-		slotOne: 1, slotTwo: 2, slotLeastDoubt: leastDoubt, slotLog2E: math.Log2E, slotRoundingShift: roundingShift,
-		slotLnPerExponent: lnPerExponent, slotExponentMask: pattern(exponentMask), slotHalfExponent: pattern(halfExponent),
+		slotOne: 1, slotTwo: 2, slotLeastDoubt: leastDoubt, slotLog2E: math.Log2E, slotRoundingShift: fmath.RoundingShift,
+		slotLnPerExponent: fmath.LnPerExponent, slotExponentMask: pattern(fmath.ExponentMask), slotHalfExponent: pattern(fmath.HalfExponent),
 		slotSignBit: pattern(math.MinInt32),
 	}
-	for i, c := range exp2Series {
+	for i, c := range fmath.Exp2Series {
 		values[slotExp2Series+i] = c
 	}
-	for i, c := range atanhSeries {
+	for i, c := range fmath.AtanhSeries {
 		values[slotAtanhSeries+i] = c
 	}
 	for index, value := range values {

@@ -86,5 +86,5 @@ func (w *intraWorker) store(to frame) {
 	word := part(to, to.batch.Bits)
 	copy(word, w.word)
 	clearPadding(word, len(w.frame))
-	gather(part(to, to.batch.Posteriors), w.frame, 1, float32(w.scale))
+	storeSoft(to, len(w.frame), w.frame, 1, float32(w.scale))
 }

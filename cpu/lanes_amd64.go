@@ -85,24 +85,15 @@ func (m *laneMemory) store(lane int, to frame) {
 	word := part(to, to.batch.Bits)
 	m.extract(&word[0], &m.masks[0], len(word), lane)
 	clearPadding(word, m.n)
-	if to.batch.Posteriors == nil {
-		return
-	}
-	soft, first, stride := part(to, to.batch.Posteriors), lane/m.laneBytes, m.bytes/m.laneBytes
+	first, stride := lane/m.laneBytes, m.bytes/m.laneBytes
 	switch m.laneBytes {
 	case 1:
-		gather(soft, view[int8](m.posteriors)[first:], stride, float32(m.scale))
+		storeSoft(to, m.n, view[int8](m.posteriors)[first:], stride, float32(m.scale))
 	case 2:
-		gather(soft, view[int16](m.posteriors)[first:], stride, float32(m.scale))
+		storeSoft(to, m.n, view[int16](m.posteriors)[first:], stride, float32(m.scale))
 	default:
-		gather(soft, view[float32](m.posteriors)[first:], stride, 1)
+		storeSoft(to, m.n, view[float32](m.posteriors)[first:], stride, 1)
 	}
 }
 
 func clearPadding(word []byte, n int) { word[len(word)-1] &= 0xFF << (8*len(word) - n) }
-
-func gather[T int8 | int16 | float32](llrs []float32, lane []T, stride int, unitsPerLLR float32) {
-	for j := range llrs {
-		llrs[j] = float32(lane[j*stride]) / unitsPerLLR
-	}
-}

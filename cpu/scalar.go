@@ -16,8 +16,8 @@ type arithmetic[T int | float32] interface {
 	// old less its message. A layered update (next is nil) moves the posteriors in
 	// old; a flooding update adds the new messages to next.
 	updateCheck(columns []int, messages, old, next []T)
-	// llr returns the LLR that a posterior stands for.
-	llr(posterior T) float32
+	// unitsPerLLR returns the posterior that stands for an LLR of 1.
+	unitsPerLLR() float32
 }
 
 // A scalarWorker decodes one frame at a time. It is the reference for all backends.
@@ -76,10 +76,7 @@ func (w *scalarWorker[T]) decode(ctx context.Context, frames *feeder) error {
 		w.decide(word)
 		converged := w.code.IsCodeword(word)
 		if iteration == w.settings.Iterations || converged && !w.settings.NoEarlyStop {
-			soft := part(f, f.batch.Posteriors)
-			for j := range soft {
-				soft[j] = w.llr(w.posteriors[j])
-			}
+			storeSoft(f, len(w.posteriors), w.posteriors, 1, w.unitsPerLLR())
 			return frames.finish(f, iteration, converged)
 		}
 	}

@@ -40,7 +40,7 @@ func (a *fixedArithmetic) start(level int8) int {
 	return int(fixed.Widen(level))
 }
 
-func (a *fixedArithmetic) llr(posterior int) float32 { return float32(posterior) / float32(a.scale) }
+func (a *fixedArithmetic) unitsPerLLR() float32 { return float32(a.scale) }
 
 func (a *fixedArithmetic) updateCheck(columns, messages, old, next []int) {
 	a.extrinsic, a.magnitudes = resized(a.extrinsic, len(columns)), resized(a.magnitudes, len(columns))

@@ -47,7 +47,7 @@ func loadFloats(dst []float32, stride int, from frame, scale fixed.Scale) error 
 	return nil
 }
 
-func (*floatArithmetic) llr(posterior float32) float32 { return posterior }
+func (*floatArithmetic) unitsPerLLR() float32 { return 1 }
 
 func (a *floatArithmetic) updateCheck(columns []int, messages, old, next []float32) {
 	const signBit = 1 << 31

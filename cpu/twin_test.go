@@ -63,7 +63,7 @@ func decode(t testcode.TB, code *ldpc.Code, settings ldpc.Settings, options cpu.
 	out := ldpc.NewBatch(code, input.Frames)
 	guarded := bytes.Repeat([]byte{guard}, len(out.Bits)+16)
 	out.LLR, out.Quantized, out.Bits = input.LLR, input.Quantized, guarded[8:len(guarded)-8]
-	out.Posteriors = make([]float32, input.Frames*code.N())
+	out.Posteriors, out.Undecided = make([]float32, input.Frames*code.N()), bytes.Repeat([]byte{guard}, len(out.Bits))
 	if err := ldpc.DecodeBatch(background, decoder, out); err != nil {
 		t.Fatal(err)
 	}
@@ -82,7 +82,7 @@ func compareWithScalar(t testcode.TB, code *ldpc.Code, settings ldpc.Settings, o
 	got := decode(t, code, settings, options, input)
 	for f := range input.Frames {
 		a, b := want.Slice(f, f+1), got.Slice(f, f+1)
-		if !slices.Equal(a.Posteriors, b.Posteriors) || !bytes.Equal(a.Bits, b.Bits) ||
+		if !slices.Equal(a.Posteriors, b.Posteriors) || !bytes.Equal(a.Bits, b.Bits) || !bytes.Equal(a.Undecided, b.Undecided) ||
 			a.Iterations[0] != b.Iterations[0] || a.Converged[0] != b.Converged[0] {
 			t.Fatal(fmt.Sprintf("%v, frame %d:\nscalar %v %v %x %v\nvector %v %v %x %v", settings, f,
 				a.Iterations, a.Converged, a.Bits, a.Posteriors, b.Iterations, b.Converged, b.Bits, b.Posteriors))

@@ -30,6 +30,9 @@ type Batch struct {
 	Converged []bool
 	// Posteriors, if not nil, receives N output LLRs for each frame.
 	Posteriors []float32
+	// Undecided, if not nil, receives in the form of Bits the columns whose output LLR is
+	// exactly 0, such as erasures that were not filled. Their decision is 0.
+	Undecided []byte
 }
 
 // NewBatch allocates LLR, Bits, Iterations and Converged for the given frames.
@@ -72,6 +75,7 @@ func (b *Batch) Validate(code *Code) error {
 		{"Bits", true, len(b.Bits), code.WordBytes()},
 		{input, true, length, code.N()},
 		{"Posteriors", b.Posteriors != nil, len(b.Posteriors), code.N()},
+		{"Undecided", b.Undecided != nil, len(b.Undecided), code.WordBytes()},
 	} {
 		if buffer.used && buffer.length != b.Frames*buffer.stride {
 			return fmt.Errorf("%w: %s has %d elements; %d frames need %d",
@@ -92,6 +96,7 @@ func (b *Batch) Slice(from, to int) Batch {
 		Iterations: frameRange(b.Iterations, b.Frames, from, to),
 		Converged:  frameRange(b.Converged, b.Frames, from, to),
 		Posteriors: frameRange(b.Posteriors, b.Frames, from, to),
+		Undecided:  frameRange(b.Undecided, b.Frames, from, to),
 	}
 }
 

@@ -66,6 +66,7 @@ type Code struct {
 	encoder *gf2.Program
 	base    *BaseMatrix
 
+	sent                        func() []int
 	blockLayers, colouredLayers func() [][]int
 }
 
@@ -101,6 +102,7 @@ func newCode(def Definition) (*Code, error) {
 	if c.Transmitted() < c.K() {
 		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.Transmitted(), c.K())
 	}
+	c.sent = sync.OnceValue(func() []int { return sentColumns(c.def) })
 	c.blockLayers = sync.OnceValue(func() [][]int { return blockRowLayers(c.def.Checks, c.base) })
 	c.colouredLayers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })
 	return c, nil

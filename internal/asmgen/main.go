@@ -17,6 +17,7 @@ import (
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
 )
@@ -31,6 +32,7 @@ func main() {
 		generate(*root, "cpu", "", set, func() string { return decoderRoutines(set) })
 		generate(*root, "cpu", "intra_", set, func() string { return intraRoutines(set) })
 		generate(*root, "internal/channel", "", set, func() string { return channelRoutines(set) })
+		generate(*root, "internal/channel/modem", "", set, func() string { return modemRoutines(set) })
 	}
 	generate(*root, "internal/quantize", "", isa{"AVX2", 32}, quantizeRoutines)
 	write(filepath.Join(*root, "cpu", "layout_amd64.go"), goSource(header+"package cpu\n"+layoutSource()))
@@ -44,7 +46,7 @@ var needsAVX512 = regexp.MustCompile(`(?m)\b[XY](1[6-9]|[23]\d)\b|^// Requires:.
 // generate writes the assembly that body emits, and its stubs followed by the Go
 // source that body returns.
 func generate(root, pkg, prefix string, set isa, body func() string) {
-	asm, labels = build.NewContext(), 0
+	asm, labels, literals = build.NewContext(), 0, map[uint32]operand.Mem{}
 	asm.ConstraintExpr("!purego")
 	extra := body()
 	file, err := asm.Result()

@@ -11,6 +11,9 @@ func Get(frame []byte, j int) byte { return frame[j/8] >> (7 - j%8) & 1 }
 // Set turns on bit j of a packed frame.
 func Set(frame []byte, j int) { frame[j/8] |= 0x80 >> (j % 8) }
 
+// Clear turns off bit j of a packed frame.
+func Clear(frame []byte, j int) { frame[j/8] &^= 0x80 >> (j % 8) }
+
 // Slice fills words from up to 64 packed frames of len(words) bits each.
 func Slice(words []uint64, packed []byte, frames int) {
 	stride := (len(words) + 7) / 8

@@ -1,21 +1,26 @@
-// Package channel simulates random codewords sent by BPSK over Gaussian noise.
+// Package channel simulates random codewords sent through an [ldpc.Channel].
 //
 // Everything random is Philox4x32-10 of a counter under the seed as key, so a
 // frame depends only on the seed, the point and its own number, on any backend.
 // The counter is (stream + index, low word of n, high word of n, Point):
 //
-//	stream       n      output for index i
-//	DataStream   block  two 64-bit words; bit f of word w is information bit
-//	                    2i+w of frame BlockFrames*block + f
-//	NoiseStream  frame  eight 16-bit buckets, for columns 8i to 8i+7
-//	TailStream   frame  in its first word, 32 more bits for column i
+//	stream        n      output for index i
+//	DataStream    block  two 64-bit words; bit f of word w is information bit
+//	                     2i+w of frame BlockFrames*block + f
+//	NoiseStream   frame  eight 16-bit buckets, for columns 8i to 8i+7
+//	TailStream    frame  in its first word, 32 more bits for column i
+//	RadiusStream  frame  four words, for the noise's amplitude in symbols 4i to 4i+3
+//	AngleStream   frame  the same for its angle
+//	FadingStream  frame  four words, for the gain of fading blocks 4i to 4i+3
 //
-// Outputs are read as little-endian. The noise gives the LLR of a sent 0; for a
-// sent 1 that LLR is negated, which is the same channel since noise is symmetric.
+// Outputs are read as little-endian. BPSK in Gaussian noise, the BSC and the BEC take
+// each column's LLR from a table, by its bucket. That is the LLR of a sent 0; for a sent
+// 1 it is negated, which is the same channel since the noise is symmetric. All other
+// channels send [Symbols].
 package channel
 
 import (
-	"fmt"
+	"cmp"
 	"math"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
@@ -27,9 +32,12 @@ const BlockFrames = 64
 
 // The independent streams of random numbers.
 const (
-	DataStream  = 0 << 28
-	NoiseStream = 1 << 28
-	TailStream  = 2 << 28
+	DataStream   = 0 << 28
+	NoiseStream  = 1 << 28
+	TailStream   = 2 << 28
+	RadiusStream = 3 << 28
+	AngleStream  = 4 << 28
+	FadingStream = 5 << 28
 )
 
 const (
@@ -37,39 +45,54 @@ const (
 	ShortenedLLR = fixed.CertainLLR
 	// InTail marks the entries of [Channel.Levels] that need the tail stream.
 	InTail = math.MinInt8
-
-	maxEbN0 = 100
 )
 
 // A Channel is one point of a simulation. It is immutable.
 type Channel struct {
 	Code *ldpc.Code
+	Link ldpc.Channel // resolved
 	Seed uint64
-	// Point is Eb/N0 in millionths of a dB, in two's complement.
+	// Point is Eb/N0 in millionths of a dB, in two's complement, or a probability in billionths.
 	Point uint32
 	// Scale is that of the quantised LLRs.
 	Scale fixed.Scale
+	// Symbols is nil for a channel that goes by the tables below.
+	Symbols *Symbols
 	// Levels is the quantised LLR of a sent 0 for each bucket.
 	Levels [Buckets]int8
 	// Steps gives that LLR for any uniform u = bucket<<32 | tail: it is
 	// -fixed.Certain plus the number of steps that are at most u.
 	Steps [2 * fixed.Certain]uint64
 
-	mean, deviation float64
-	llrs            [Buckets]float32
-	tree            searchTree
+	law
+	llrs [Buckets]float32
+	tree searchTree
 }
 
-// New returns the channel at ebn0 dB, where Eb counts the transmitted bits.
+// New returns BPSK in Gaussian noise at ebn0 dB, where Eb counts the transmitted bits.
 func New(code *ldpc.Code, seed uint64, ebn0 float64) (*Channel, error) {
-	if !(math.Abs(ebn0) <= maxEbN0) {
-		return nil, fmt.Errorf("Eb/N0 is %g dB; it must be within ±%d", ebn0, maxEbN0)
+	return Open(code, ldpc.Channel{}, seed, ebn0)
+}
+
+// Open returns a channel with the noise of [ldpc.Channel.CheckNoise].
+func Open(code *ldpc.Code, link ldpc.Channel, seed uint64, noise float64) (*Channel, error) {
+	link, err := link.ResolveFor(code)
+	if err = cmp.Or(err, link.CheckNoise(noise)); err != nil {
+		return nil, err
 	}
-	point := int32(math.Round(ebn0 * 1e6))
-	// With σ² = 1/(2·R·Eb/N0), the LLR 2y/σ² has mean 2/σ² and twice that variance.
-	mean := 4 * code.Rate() * math.Pow(10, float64(point)/1e7)
-	c := &Channel{Code: code, Seed: seed, Point: uint32(point), mean: mean, deviation: math.Sqrt(2 * mean)}
-	for b := TailBuckets; b < Buckets-TailBuckets; b++ {
+	microDB := int32(math.Round(noise * 1e6))
+	c := &Channel{Code: code, Link: link, Seed: seed, Point: uint32(microDB)}
+	switch {
+	case link.Discrete():
+		c.Point, c.law = uint32(math.Round(noise*1e9)), newDiscreteLaw(link.Kind, link.RoundNoise(noise))
+	case link.Kind == ldpc.AWGN && link.Modulation == ldpc.BPSK:
+		c.law = newGaussianLaw(code.Rate(), microDB)
+	default:
+		if c.Symbols, err = newSymbols(code, link, seed, link.RoundNoise(noise)); err != nil {
+			return nil, err
+		}
+	}
+	for b := 0; b < Buckets && c.law != nil; b++ {
 		c.llrs[b] = c.llr(uint64(b) << 32)
 	}
 	return c.For(ldpc.Settings{}), nil
@@ -82,9 +105,11 @@ func (c *Channel) For(settings ldpc.Settings) *Channel {
 		return c
 	}
 	c = new(*c)
-	c.Scale = scale
+	if c.Scale = scale; c.Symbols != nil {
+		return c
+	}
 	for b, llr := range &c.llrs {
-		if c.Levels[b] = scale.Quantize(llr); inTail(uint16(b)) {
+		if c.Levels[b] = scale.Quantize(llr); c.needsTail(uint16(b)) {
 			c.Levels[b] = InTail
 		}
 	}
@@ -93,10 +118,6 @@ func (c *Channel) For(settings ldpc.Settings) *Channel {
 	}
 	c.tree.fill(c.Steps[:])
 	return c
-}
-
-func (c *Channel) llr(u uint64) float32 {
-	return float32(c.mean + float64(c.deviation*normal(u)))
 }
 
 // firstAbove returns the least u whose quantised LLR exceeds level, or 2^48.

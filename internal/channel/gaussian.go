@@ -1,6 +1,7 @@
 package channel
 
 import (
+	"math"
 	"sync"
 
 	"gonum.org/v1/gonum/mathext"
@@ -17,6 +18,19 @@ const (
 )
 
 func inTail(bucket uint16) bool { return bucket+TailBuckets < 2*TailBuckets }
+
+// A gaussianLaw is BPSK in Gaussian noise.
+type gaussianLaw struct{ mean, deviation float64 }
+
+func newGaussianLaw(rate float64, microDB int32) gaussianLaw {
+	// With σ² = 1/(2·R·Eb/N0), the LLR 2y/σ² has mean 2/σ² and twice that variance.
+	mean := 4 * rate * math.Pow(10, float64(microDB)/1e7)
+	return gaussianLaw{mean, math.Sqrt(2 * mean)}
+}
+
+func (l gaussianLaw) llr(u uint64) float32 { return float32(l.mean + float64(l.deviation*normal(u))) }
+
+func (gaussianLaw) needsTail(bucket uint16) bool { return inTail(bucket) }
 
 // normal maps a uniform 48-bit integer to a standard normal value. It never falls.
 func normal(u uint64) float64 {

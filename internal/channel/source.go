@@ -12,31 +12,43 @@ import (
 // A Source makes the frames of a channel. It serves one goroutine.
 type Source struct {
 	*Channel
-	encoder *gf2.Program
-	cells   []uint64
-	random  []byte
+	encoder   *gf2.Program
+	cells     []uint64
+	random    []byte
+	modulator *modulator // nil without Symbols
 }
 
 // NewSource returns a Source with its own scratch memory.
 func (c *Channel) NewSource() *Source {
 	encoder := gf2.ProgramOf(c.Code)
-	size := max(8*c.Code.K(), 2*c.Code.N()) + drawBytes
-	return &Source{Channel: c, encoder: encoder, cells: make([]uint64, encoder.Cells()), random: make([]byte, size)}
+	s := &Source{Channel: c, encoder: encoder, cells: make([]uint64, encoder.Cells())}
+	size := max(8*c.Code.K(), 2*c.Code.N())
+	if c.Symbols != nil {
+		s.modulator, size = newModulator(c.Symbols), max(size, 4*c.Symbols.Stride)
+	}
+	s.random = make([]byte, size+drawBytes)
+	return s
 }
 
 // Fill makes the frames of b, numbered from b.First. It writes their packed
 // codewords to sent, and their LLRs to b.Quantized or, if that is nil, to b.LLR.
 func (s *Source) Fill(b *ldpc.Batch, sent []byte) {
 	n, stride := s.Code.N(), s.Code.WordBytes()
-	for f := 0; f < b.Frames; {
-		f += s.encode(sent[f*stride:], b.First+int64(f), b.Frames-f)
-	}
-	for f := range b.Frames {
-		frame, word := b.First+int64(f), sent[f*stride:(f+1)*stride]
-		if b.Quantized != nil {
-			s.SendQuantized(b.Quantized[f*n:(f+1)*n], word, frame)
-		} else {
-			s.Send(b.LLR[f*n:(f+1)*n], word, frame)
+	for first, count := 0, 0; first < b.Frames; first += count {
+		if count = s.encode(sent[first*stride:], b.First+int64(first), b.Frames-first); s.Symbols != nil {
+			s.modulator.labelBlock(s.cells, count)
+		}
+		for f := first; f < first+count; f++ {
+			switch frame, word := b.First+int64(f), sent[f*stride:(f+1)*stride]; {
+			case s.Symbols != nil && b.Quantized != nil:
+				s.sendSymbolsQuantized(b.Quantized[f*n:(f+1)*n], f-first, frame)
+			case s.Symbols != nil:
+				s.sendSymbols(b.LLR[f*n:(f+1)*n], f-first, frame)
+			case b.Quantized != nil:
+				s.sendQuantized(b.Quantized[f*n:(f+1)*n], word, frame)
+			default:
+				s.Send(b.LLR[f*n:(f+1)*n], word, frame)
+			}
 		}
 	}
 }
@@ -62,11 +74,16 @@ func (s *Source) draw(size int, stream uint32, n int64) []byte {
 
 // Send writes the LLRs of a packed word under the noise of the given frame.
 func (s *Source) Send(llrs []float32, word []byte, frame int64) {
+	if s.Symbols != nil {
+		s.modulator.labelWord(word)
+		s.sendSymbols(llrs, 0, frame)
+		return
+	}
 	buckets := s.draw(2*len(llrs), NoiseStream, frame)
 	for j := range llrs {
 		bucket := binary.LittleEndian.Uint16(buckets[2*j:])
 		llr := s.llrs[bucket]
-		if inTail(bucket) {
+		if s.Levels[bucket] == InTail {
 			llr = s.llr(s.tail(frame, j, bucket))
 		}
 		llrs[j] = llr * (1 - 2*float32(bitmat.Get(word, j)))
@@ -74,8 +91,8 @@ func (s *Source) Send(llrs []float32, word []byte, frame int64) {
 	setUnsent(s.Code, llrs, ShortenedLLR)
 }
 
-// SendQuantized is Send followed by Scale.Quantize.
-func (s *Source) SendQuantized(levels []int8, word []byte, frame int64) {
+// sendQuantized is Send followed by Scale.Quantize, for a channel without Symbols.
+func (s *Source) sendQuantized(levels []int8, word []byte, frame int64) {
 	buckets := s.draw(2*len(levels), NoiseStream, frame)
 	s.plainLevels(levels, word, buckets, frame, s.vectorLevels(levels, word, buckets, frame))
 	setUnsent(s.Code, levels, fixed.Certain)

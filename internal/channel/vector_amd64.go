@@ -80,7 +80,7 @@ func (c *Channel) vectorLevels(levels []int8, word, random []byte, frame int64) 
 	}
 	buckets := unsafe.Slice((*uint16)(unsafe.Pointer(&random[0])), done)
 	searched := 0
-	if blocks := done / searchBlock; blocks > 0 && useAVX512 {
+	if blocks := done / searchBlock; blocks > 0 && useAVX512 && !c.Link.Discrete() { // the search knows only Gaussian tails
 		searchAVX512(&levels[0], &buckets[0], blocks, (*[len(c.tree)]uint16)(&c.tree))
 		searched = blocks * searchBlock
 	}

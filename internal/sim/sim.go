@@ -46,7 +46,6 @@ func Run(ctx context.Context, decoder ldpc.Decoder, ch *channel.Channel, feed Fe
 	return decoder.Decode(ctx, &stream{
 		channel: ch,
 		feed:    feed,
-		counter: newCounter(ch.Code),
 		float:   decoder.Describe().Settings.Bits == 32,
 		jobs:    map[*ldpc.Batch]*job{},
 	})
@@ -56,6 +55,7 @@ func Run(ctx context.Context, decoder ldpc.Decoder, ch *channel.Channel, feed Fe
 // them than the decoder holds at once.
 type job struct {
 	source   *channel.Source
+	counter  *Counter
 	room     ldpc.Batch
 	batch    ldpc.Batch // the part of room in use
 	sent     []byte
@@ -65,7 +65,6 @@ type job struct {
 type stream struct {
 	channel *channel.Channel
 	feed    Feed
-	counter *counter
 	float   bool
 
 	mutex sync.Mutex
@@ -90,7 +89,7 @@ func (s *stream) Done(batch *ldpc.Batch) error {
 	j := s.jobs[batch]
 	s.mutex.Unlock()
 
-	s.counter.count(&j.outcomes, batch, j.sent)
+	j.counter.Count(&j.outcomes, batch, j.sent[:len(batch.Bits)])
 	err := s.feed.Done(&j.outcomes)
 
 	s.mutex.Lock()
@@ -110,8 +109,9 @@ func (s *stream) takeJob() *job {
 	const frames = channel.BlockFrames
 	code := s.channel.Code
 	j := &job{
-		source: s.channel.NewSource(),
-		sent:   make([]byte, frames*code.WordBytes()),
+		source:  s.channel.NewSource(),
+		counter: NewCounter(code),
+		sent:    make([]byte, frames*code.WordBytes()),
 		room: ldpc.Batch{
 			Frames:     frames,
 			Bits:       make([]byte, frames*code.WordBytes()),
@@ -123,6 +123,9 @@ func (s *stream) takeJob() *job {
 		j.room.LLR = make([]float32, frames*code.N())
 	} else {
 		j.room.Quantized = make([]int8, frames*code.N())
+	}
+	if s.channel.Link.Kind == ldpc.BEC {
+		j.room.Undecided = make([]byte, frames*code.WordBytes())
 	}
 	s.jobs[&j.batch] = j
 	return j

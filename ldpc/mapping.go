@@ -1,0 +1,142 @@
+package ldpc
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+)
+
+// A Mapping says which sent bit takes which place in which symbol. Besides the constants
+// it can be the names of the classes, joined by commas, from the strongest bit level down.
+// Those bits are spread at random within each level.
+type Mapping string
+
+// The mappings that name no class.
+const (
+	Sequential Mapping = "sequential" // bits fill the symbols in the order of [Code.Sent]
+	Random     Mapping = "random"     // one seeded permutation, for all frames
+)
+
+// Padding is the entry of [Channel.Places] for a bit that fills up the last symbol. It is
+// sent as 0, the receiver does not use that, and Eb/N0 does not count its energy.
+const Padding = -1
+
+// Sent returns the column of each transmitted bit, in the order of transmission.
+func (c *Code) Sent() []int { return c.sent() }
+
+func sentColumns(def Definition) []int {
+	unsent := make([]bool, def.N)
+	for _, j := range slices.Concat(def.Punctured, def.Shortened) {
+		unsent[j] = true
+	}
+	var sent []int
+	for j, skip := range unsent {
+		if !skip {
+			sent = append(sent, j)
+		}
+	}
+	return sent
+}
+
+// Places returns, for each bit of each symbol of a frame, its index in [Code.Sent]. If the
+// bits do not fill the last symbol, it ends with [Padding]. The seed picks one of the random
+// orders that the mapping allows.
+func (c Channel) Places(code *Code, seed uint64) ([]int, error) {
+	c, err := c.ResolveFor(code)
+	if err != nil {
+		return nil, err
+	}
+	bits, sent := c.Modulation.Bits(), code.Transmitted()
+	places := slices.Repeat([]int{Padding}, (sent+bits-1)/bits*bits)
+	for i := range sent {
+		places[i] = i
+	}
+	random := rand.New(rand.NewPCG(seed, 0x6d617070696e67))
+	shuffle := func(s []int) { random.Shuffle(len(s), func(a, b int) { s[a], s[b] = s[b], s[a] }) }
+	if c.Mapping != Sequential {
+		shuffle(places[:sent])
+	}
+	if c.Mapping == Sequential || c.Mapping == Random {
+		return places, nil
+	}
+	ranked, rank := slices.Clone(places[:sent]), c.Mapping.ranks(code)
+	slices.SortStableFunc(ranked, func(a, b int) int { return rank[a] - rank[b] })
+	levels := make([][]int, c.Modulation.Levels())
+	for place := range sent {
+		levels[place%bits/2] = append(levels[place%bits/2], place)
+	}
+	for _, level := range levels {
+		shuffle(level)
+		for i, place := range level {
+			places[place] = ranked[i]
+		}
+		ranked = ranked[len(level):]
+	}
+	return places, nil
+}
+
+// ranks returns the position of each sent bit's class in a resolved list.
+func (m Mapping) ranks(code *Code) []int {
+	classes, _ := m.classes(code)
+	ofColumn := make([]int, code.N())
+	for rank, class := range classes {
+		for _, j := range class.Columns {
+			ofColumn[j] = rank
+		}
+	}
+	ranks := make([]int, code.Transmitted())
+	for i, j := range code.Sent() {
+		ranks[i] = ofColumn[j]
+	}
+	return ranks
+}
+
+// resolveFor drops the spaces around names.
+func (m Mapping) resolveFor(code *Code) (Mapping, error) {
+	if m == Sequential || m == Random {
+		return m, nil
+	}
+	classes, err := m.classes(code)
+	if err != nil {
+		return m, fmt.Errorf("the mapping %q %w; use sequential, random, or each of %q once, from the strongest level down",
+			m, err, joinNames(code.Classes()))
+	}
+	return Mapping(joinNames(classes)), nil
+}
+
+func (m Mapping) classes(code *Code) (listed []Class, err error) {
+	named := func(name string) func(Class) bool {
+		return func(c Class) bool { return strings.TrimSpace(c.Name) == strings.TrimSpace(name) }
+	}
+	for fields := strings.Split(string(m), ","); len(fields) > 0; {
+		// A name may itself hold commas.
+		at, length := -1, min(len(fields), MaxClasses)+1
+		for at < 0 && length > 1 {
+			length--
+			at = slices.IndexFunc(code.Classes(), named(strings.Join(fields[:length], ",")))
+		}
+		if at < 0 {
+			return nil, fmt.Errorf("names the unknown class %q", strings.TrimSpace(fields[0]))
+		}
+		class := code.Classes()[at]
+		if slices.ContainsFunc(listed, named(class.Name)) {
+			return nil, fmt.Errorf("names the class %q twice", class.Name)
+		}
+		listed, fields = append(listed, class), fields[length:]
+	}
+	for _, class := range code.Classes() {
+		if !slices.ContainsFunc(listed, named(class.Name)) {
+			return nil, fmt.Errorf("omits the class %q", class.Name)
+		}
+	}
+	return listed, nil
+}
+
+func joinNames(classes []Class) string {
+	names := make([]string, len(classes))
+	for i, class := range classes {
+		names[i] = class.Name
+	}
+	return strings.Join(names, ",")
+}
