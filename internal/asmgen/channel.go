@@ -20,6 +20,7 @@ func channelRoutines(s isa) string {
 		return fmt.Sprintf("\nconst searchBlock = %d // levels\n", searchSets*s.bytes/2)
 	}
 	negate(s)
+	pick()
 	return fmt.Sprintf("\nconst philoxSets = %d // vectors of counters in a block\n", philoxSets)
 }
 
@@ -127,4 +128,27 @@ func negate(s isa) {
 		advance(word, s.bytes/8)
 	})
 	leave()
+}
+
+// pick needs no vectors. Its loads are as fast as a gather's at best.
+func pick() {
+	const unrolled = 16
+	function("pickBytes", "func(to, from *int8, places *int32, blocks int)", "is pick for blocks of 16.")
+	to, from, places := param("to"), param("from"), param("places")
+	repeat(param("blocks"), func() {
+		for i := 0; i < unrolled; i += 2 {
+			pair, first, low, high := asm.GP64(), asm.GP64(), asm.GP32(), asm.GP32()
+			asm.MOVQ(Mem{Base: places, Disp: 4 * i}, pair)
+			asm.MOVL(pair.As32(), first.As32())
+			asm.SHRQ(U8(32), pair)
+			asm.MOVBLZX(element(from, first), low)
+			asm.MOVBLZX(element(from, pair), high)
+			asm.SHLL(U8(8), high)
+			asm.ORL(high, low)
+			asm.MOVW(low.As16(), Mem{Base: to, Disp: i})
+		}
+		advance(to, unrolled)
+		advance(places, 4*unrolled)
+	})
+	asm.RET()
 }

@@ -85,11 +85,18 @@ func (s isa) transposeRows(rows [insertRows]reg.Register, at reg.Register) []Op 
 	for r := range x {
 		x[r] = s.repeated16(Mem{Base: rows[r], Index: at, Scale: 1})
 	}
-	steps := [][2]instruction{{asm.VPUNPCKLBW, asm.VPUNPCKHBW}, {asm.VPUNPCKLWD, asm.VPUNPCKHWD}, {asm.VPUNPCKLDQ, asm.VPUNPCKHDQ}}
-	for level, unpack := range steps {
+	return s.transpose(x, 0)
+}
+
+// transpose interleaves 8 vectors within their halves, in elements of 1 << size bytes.
+func (s isa) transpose(x []Op, size int) []Op {
+	steps := [][2]instruction{
+		{asm.VPUNPCKLBW, asm.VPUNPCKHBW}, {asm.VPUNPCKLWD, asm.VPUNPCKHWD}, {asm.VPUNPCKLDQ, asm.VPUNPCKHDQ}, {asm.VPUNPCKLQDQ, asm.VPUNPCKHQDQ},
+	}
+	for level, unpack := range steps[size:][:3] {
 		span := 1 << level
 		var merged []Op
-		for group := 0; group < insertRows; group += 2 * span {
+		for group := 0; group < len(x); group += 2 * span {
 			for i := group; i < group+span; i++ {
 				merged = append(merged, s.op(unpack[0], x[i], x[i+span]), s.op(unpack[1], x[i], x[i+span]))
 			}

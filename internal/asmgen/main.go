@@ -35,6 +35,7 @@ func main() {
 		generate(*root, "internal/channel/modem", "", set, func() string { return modemRoutines(set) })
 	}
 	generate(*root, "internal/quantize", "", isa{"AVX2", 32}, quantizeRoutines)
+	generate(*root, "internal/bitmat", "", isa{"AVX2", 32}, bitmatRoutines)
 	write(filepath.Join(*root, "cpu", "layout_amd64.go"), goSource(header+"package cpu\n"+layoutSource()))
 }
 

@@ -94,8 +94,24 @@ func (r rail) name() string {
 	return name + r.isa.name
 }
 
-// metric is where the values of a label wait between passes.
-func (r rail) metric(label int) Mem { return Mem{Base: r.scratch, Disp: label * modemSets * r.bytes} }
+// A block's metrics wait in scratch between passes, a row for each label. Short passes
+// over a block overlap far better than one long chain for each vector.
+const rowBytes = 4 * modemBlock
+
+func (r rail) metric(label int, at reg.Register) Mem {
+	return element(r.scratch, at).Offset(label * rowBytes)
+}
+
+// over repeats body, which takes a step of bytes at the offset at.
+func over(bytes, step int, body func(at reg.Register)) {
+	at, top := asm.GP64(), newLabel("pass")
+	asm.XORQ(at, at)
+	asm.Label(top)
+	body(at)
+	advance(at, step)
+	asm.CMPQ(at, U32(bytes))
+	asm.JNE(LabelRef(top))
+}
 
 func (r rail) demap() {
 	function(r.name(), "func(llrs *float32, labels *byte, shift int, gains, along, across *float32, points *[2][16]float32, blocks int)",
@@ -107,34 +123,41 @@ func (r rail) demap() {
 		noise = append(noise, param("across"))
 	}
 	r.points, r.scratch = param("points"), asm.GP64()
-	asm.LEAQ(asm.AllocLocal((modemSets<<r.bits+1)*r.bytes).Offset(r.bytes-1), r.scratch)
+	asm.LEAQ(asm.AllocLocal((1<<r.bits+1)*rowBytes+r.bytes).Offset(r.bytes-1), r.scratch)
 	asm.ANDQ(I8(-r.bytes), r.scratch)
-	plane, shift := asm.GP64(), asm.XMM()
-	asm.IMUL3Q(U32(4*modemBlock), param("blocks"), plane)
+	plane, shift, step := asm.GP64(), asm.XMM(), modemSets*r.bytes
+	asm.IMUL3Q(U32(rowBytes), param("blocks"), plane)
 	asm.VMOVQ(param("shift"), shift)
-	r.overBlocks(func(at reg.Register) {
-		gain := r.load(element(gains, at), modemSets)
-		sent := each(modemSets, func(i int) Op {
-			return r.op(asm.VPSRLD, r.unary(asm.VPMOVZXBD, Mem{Base: labels, Disp: i * r.bytes / 4}), shift)
-		})
-		advance(labels, modemSets*r.bytes/4)
-		var received []vectors
-		for part, base := range noise {
-			received = append(received, r.load(element(base, at), modemSets))
-			for i, y := range received[part] {
-				asm.VFMADD231PS(r.pointOf(sent[i], part), gain[i], y)
+	repeat(param("blocks"), func() {
+		over(rowBytes, step, func(at reg.Register) {
+			gain := r.load(element(gains, at), modemSets)
+			sent := each(modemSets, func(i int) Op {
+				return r.op(asm.VPSRLD, r.unary(asm.VPMOVZXBD, Mem{Base: labels, Disp: i * r.bytes / 4}), shift)
+			})
+			advance(labels, step/4)
+			var received []vectors
+			for part, base := range noise {
+				received = append(received, r.load(element(base, at), modemSets))
+				for i, y := range received[part] {
+					asm.VFMADD231PS(r.pointOf(sent[i], part), gain[i], y)
+				}
 			}
-		}
-		if least := r.squaredDistances(received, gain); !r.maxLog {
-			r.likelihoods(least)
+			r.squaredDistances(received, gain, at)
+		})
+		if !r.maxLog {
+			r.likelihoods()
 		}
 		for bit := r.bits - 1; bit >= 0; bit-- {
 			to := asm.GP64()
 			asm.IMUL3Q(U8(bit), plane, to)
 			asm.ADDQ(llrs, to)
-			r.store(r.lastBit(2<<bit), element(to, at))
+			over(rowBytes, step, func(at reg.Register) { r.store(r.lastBit(2<<bit, at), element(to, at)) })
+		}
+		for _, pointer := range append(noise, llrs, gains) {
+			advance(pointer, rowBytes)
 		}
 	})
+	leave()
 }
 
 func (r rail) pointOf(label Op, part int) Op {
@@ -146,8 +169,9 @@ func (r rail) pointOf(label Op, part int) Op {
 	return point
 }
 
-// squaredDistances stores the metrics, and returns the least.
-func (r rail) squaredDistances(received []vectors, gain vectors) (least vectors) {
+// squaredDistances stores the metrics, and after them the least.
+func (r rail) squaredDistances(received []vectors, gain vectors, at reg.Register) {
+	var least vectors
 	for to := range 1 << r.bits {
 		var metric vectors
 		for part, y := range received {
@@ -162,43 +186,41 @@ func (r rail) squaredDistances(received []vectors, gain vectors) (least vectors)
 				metric = r.pairs(asm.VMULPS, d, d)
 			}
 		}
-		if r.store(metric, r.metric(to)); to == 0 {
+		if r.store(metric, r.metric(to, at)); to == 0 {
 			least = metric
 		} else if !r.maxLog {
 			least = r.pairs(asm.VMINPS, least, metric)
 		}
 	}
-	return least
+	r.store(least, r.metric(1<<r.bits, at))
 }
 
-// likelihoods takes two labels at a time.
-func (r rail) likelihoods(least vectors) {
-	const topExponent, exponentRange = 120, 245
-	from := r.metric(0)
-	from.Base = copyOf64(r.scratch)
-	pairs := asm.GP64()
-	asm.MOVQ(U32(1<<r.bits/2), pairs)
-	repeat(pairs, func() {
-		exponent := each(2*modemSets, func(i int) Op { return r.op(asm.VSUBPS, least[i%modemSets], from.Offset(i*r.bytes)) })
-		exponent = r.with(asm.VMAXPS, exponent, r.float(-exponentRange))
-		shift := r.float(3<<22 + topExponent)
+func (r rail) likelihoods() {
+	const topExponent, exponentRange, count = 120, 245, 4
+	lowest, shift := r.float(-exponentRange), r.float(3<<22+topExponent)
+	over(rowBytes<<r.bits, count*r.bytes, func(at reg.Register) {
+		inRow := copyOf64(at)
+		asm.ANDQ(U32(rowBytes-1), inRow)
+		exponent := each(count, func(i int) Op {
+			least, metric := r.metric(1<<r.bits, inRow).Offset(i*r.bytes), r.metric(0, at).Offset(i*r.bytes)
+			return r.op(asm.VMAXPS, r.op(asm.VSUBPS, least, metric), lowest)
+		})
 		shifted := r.with(asm.VADDPS, exponent, shift)
-		fraction := each(len(exponent), func(i int) Op { return r.op(asm.VSUBPS, exponent[i], r.op(asm.VSUBPS, shifted[i], shift)) })
-		r.store(r.exp2(fraction, shifted), from)
-		advance(from.Base, 2*modemSets*r.bytes)
+		fraction := each(count, func(i int) Op { return r.op(asm.VSUBPS, exponent[i], r.op(asm.VSUBPS, shifted[i], shift)) })
+		r.store(r.exp2(fraction, shifted), r.metric(0, at))
 	})
 }
 
-func (r rail) lastBit(labels int) vectors {
+func (r rail) lastBit(labels int, at reg.Register) vectors {
 	join := instruction(asm.VADDPS)
 	if r.maxLog {
 		join = asm.VMINPS
 	}
 	var zero, one vectors
 	for pair := range labels / 2 {
-		even, odd := r.load(r.metric(2*pair), modemSets), r.load(r.metric(2*pair+1), modemSets)
+		even, odd := r.load(r.metric(2*pair, at), modemSets), r.load(r.metric(2*pair+1, at), modemSets)
 		if labels > 2 {
-			r.store(r.pairs(join, even, odd), r.metric(pair))
+			r.store(r.pairs(join, even, odd), r.metric(pair, at))
 		}
 		if pair > 0 {
 			even, odd = r.pairs(join, zero, even), r.pairs(join, one, odd)

@@ -34,9 +34,14 @@ func Slice(words []uint64, packed []byte, frames int) {
 
 // Unslice writes the first frames of words as packed frames, padded with zeros.
 func Unslice(packed []byte, words []uint64, frames int) {
+	unsliceFrom(unsliceVector(packed, words, frames), packed, words, frames)
+}
+
+// unsliceFrom writes each frame from its byte first on, a multiple of 8.
+func unsliceFrom(first int, packed []byte, words []uint64, frames int) {
 	stride := (len(words) + 7) / 8
 	var block [64]uint64
-	for at := 0; at < stride; at += 8 {
+	for at := first; at < stride; at += 8 {
 		columns := words[8*at : min(8*at+64, len(words))]
 		clear(block[:64-len(columns)])
 		for i, word := range columns {

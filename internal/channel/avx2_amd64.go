@@ -14,4 +14,9 @@ func philoxAVX2(out *byte, blocks int, state *[4][8]uint64, keys *[23]uint64)
 //go:noescape
 func negateAVX2(levels *int8, word *byte, blocks int, spread *[32]byte)
 
+// pickBytes is pick for blocks of 16.
+//
+//go:noescape
+func pickBytes(to *int8, from *int8, places *int32, blocks int)
+
 const philoxSets = 3 // vectors of counters in a block

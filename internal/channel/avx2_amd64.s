@@ -364,3 +364,81 @@ loop2:
 	JNZ          loop2
 	VZEROUPPER
 	RET
+
+// func pickBytes(to *int8, from *int8, places *int32, blocks int)
+TEXT ·pickBytes(SB), NOSPLIT, $0-32
+	MOVQ to+0(FP), AX
+	MOVQ from+8(FP), CX
+	MOVQ places+16(FP), DX
+	MOVQ blocks+24(FP), BX
+
+loop3:
+	MOVQ    (DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, (AX)
+	MOVQ    8(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 2(AX)
+	MOVQ    16(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 4(AX)
+	MOVQ    24(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 6(AX)
+	MOVQ    32(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 8(AX)
+	MOVQ    40(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 10(AX)
+	MOVQ    48(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 12(AX)
+	MOVQ    56(DX), SI
+	MOVL    SI, DI
+	SHRQ    $0x20, SI
+	MOVBLZX (CX)(DI*1), DI
+	MOVBLZX (CX)(SI*1), SI
+	SHLL    $0x08, SI
+	ORL     SI, DI
+	MOVW    DI, 14(AX)
+	ADDQ    $0x00000010, AX
+	ADDQ    $0x00000040, DX
+	DECQ    BX
+	JNZ     loop3
+	RET

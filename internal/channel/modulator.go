@@ -96,18 +96,11 @@ func (s *Source) sendSymbolsQuantized(levels []int8, f int, frame int64) {
 	s.demap(f, frame)
 	m := s.modulator
 	quantize.Slice(m.levels, m.planes[:len(m.planes)-2], s.Scale) // no LLR is NaN
-	pick(levels, m.levels, m.Place)
+	done := pickBlocks(levels, m.levels, m.Place)
+	pick(levels[done:], m.levels, m.Place[done:])
 }
 
-// pick sets to[j] to from[places[j]]. Checking the places would take a third of its time.
 func pick[T int8 | float32](to, from []T, places []int32) {
-	at := func(place int32) T {
-		return *(*T)(unsafe.Add(unsafe.Pointer(&from[0]), uintptr(place)*unsafe.Sizeof(from[0])))
-	}
-	for ; len(places) >= 8 && len(to) >= 8; to, places = to[8:], places[8:] {
-		to[0], to[1], to[2], to[3] = at(places[0]), at(places[1]), at(places[2]), at(places[3])
-		to[4], to[5], to[6], to[7] = at(places[4]), at(places[5]), at(places[6]), at(places[7])
-	}
 	for j, place := range places {
 		to[j] = from[place]
 	}

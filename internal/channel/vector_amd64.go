@@ -109,3 +109,12 @@ func lookUp(levels []int8, buckets []uint16, table *[Buckets]int8) {
 		l[12], l[13], l[14], l[15] = table[b[12]], table[b[13]], table[b[14]], table[b[15]]
 	}
 }
+
+// pickBlocks does the work of pick for as many columns as it returns.
+func pickBlocks(to, from []int8, places []int32) int {
+	blocks := len(places) / 16
+	if blocks > 0 {
+		pickBytes(&to[:len(places)][0], &from[0], &places[0], blocks)
+	}
+	return 16 * blocks
+}

@@ -11,3 +11,5 @@ func (*Channel) vectorLevels([]int8, []byte, []byte, int64) int { return 0 }
 type searchTree struct{}
 
 func (*searchTree) fill([]uint64) {}
+
+func pickBlocks(_, _ []int8, _ []int32) int { return 0 }

@@ -224,7 +224,7 @@ GLOBL x3fc90fdb<>(SB), RODATA|NOPTR, $4
 
 // func demap2MaxLogAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap2MaxLogAVX2(SB), $160-64
+TEXT ·demap2MaxLogAVX2(SB), $800-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -236,20 +236,21 @@ TEXT ·demap2MaxLogAVX2(SB), $160-64
 	IMUL3Q $0x00000100, R8, R8
 	MOVQ   shift+16(FP), R9
 	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
+	MOVQ   blocks+56(FP), R9
 
 loop3:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
+	XORQ R10, R10
+
+pass4:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
 	VPERMPS      (SI), Y3, Y3
 	VFMADD231PS  Y3, Y1, Y5
 	VPERMPS      (SI), Y4, Y3
@@ -261,32 +262,45 @@ loop3:
 	VFNMADD231PS Y3, Y2, Y7
 	VMULPS       Y4, Y4, Y3
 	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
-	VBROADCASTSS 4(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y5
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y5
-	VMULPS       Y4, Y4, Y1
-	VMULPS       Y5, Y5, Y2
-	VMOVDQU      Y1, 64(DI)
-	VMOVDQU      Y2, 96(DI)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VBROADCASTSS 4(SI), Y7
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VFNMADD231PS Y7, Y1, Y5
+	VFNMADD231PS Y7, Y2, Y6
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMOVDQU      Y1, 256(DI)(R10*1)
+	VMOVDQU      Y2, 288(DI)(R10*1)
+	VMOVDQU      Y3, 512(DI)(R10*1)
+	VMOVDQU      Y4, 544(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass4
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass5:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VSUBPS       Y1, Y3, Y1
 	VSUBPS       Y2, Y4, Y2
 	VBROADCASTSS x3f317218<>+0(SB), Y3
 	VMULPS       Y3, Y1, Y1
 	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass5
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
 	JNZ          loop3
 	VZEROUPPER
 	RET
@@ -296,7 +310,7 @@ GLOBL x3f317218<>(SB), RODATA|NOPTR, $4
 
 // func demap4MaxLogAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap4MaxLogAVX2(SB), $288-64
+TEXT ·demap4MaxLogAVX2(SB), $1312-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -308,20 +322,21 @@ TEXT ·demap4MaxLogAVX2(SB), $288-64
 	IMUL3Q $0x00000100, R8, R8
 	MOVQ   shift+16(FP), R9
 	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
+	MOVQ   blocks+56(FP), R9
 
-loop4:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
+loop6:
+	XORQ R10, R10
+
+pass7:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
 	VPERMPS      (SI), Y3, Y3
 	VFMADD231PS  Y3, Y1, Y5
 	VPERMPS      (SI), Y4, Y3
@@ -333,53 +348,61 @@ loop4:
 	VFNMADD231PS Y3, Y2, Y7
 	VMULPS       Y4, Y4, Y3
 	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
-	VBROADCASTSS 4(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 64(DI)
-	VMOVDQU      Y4, 96(DI)
-	VBROADCASTSS 8(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 128(DI)
-	VMOVDQU      Y4, 160(DI)
-	VBROADCASTSS 12(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y5
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y5
-	VMULPS       Y4, Y4, Y1
-	VMULPS       Y5, Y5, Y2
-	VMOVDQU      Y1, 192(DI)
-	VMOVDQU      Y2, 224(DI)
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VBROADCASTSS 4(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
+	VBROADCASTSS 8(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
+	VBROADCASTSS 12(SI), Y7
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VFNMADD231PS Y7, Y1, Y5
+	VFNMADD231PS Y7, Y2, Y6
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMOVDQU      Y1, 768(DI)(R10*1)
+	VMOVDQU      Y2, 800(DI)(R10*1)
+	VMOVDQU      Y3, 1024(DI)(R10*1)
+	VMOVDQU      Y4, 1056(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass7
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass8:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VMINPS       Y3, Y1, Y5
 	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VMINPS       Y7, Y5, Y9
 	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VMINPS       Y5, Y1, Y1
 	VMINPS       Y6, Y2, Y2
 	VMINPS       Y7, Y3, Y3
@@ -389,30 +412,41 @@ loop4:
 	VBROADCASTSS x3f317218<>+0(SB), Y3
 	VMULPS       Y3, Y1, Y1
 	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass8
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass9:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VSUBPS       Y1, Y3, Y1
 	VSUBPS       Y2, Y4, Y2
 	VBROADCASTSS x3f317218<>+0(SB), Y3
 	VMULPS       Y3, Y1, Y1
 	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop4
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass9
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop6
 	VZEROUPPER
 	RET
 
 // func demap4AVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap4AVX2(SB), $288-64
+TEXT ·demap4AVX2(SB), $1312-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -424,20 +458,21 @@ TEXT ·demap4AVX2(SB), $288-64
 	IMUL3Q $0x00000100, R8, R8
 	MOVQ   shift+16(FP), R9
 	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
+	MOVQ   blocks+56(FP), R9
 
-loop5:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
+loop10:
+	XORQ R10, R10
+
+pass11:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
 	VPERMPS      (SI), Y3, Y3
 	VFMADD231PS  Y3, Y1, Y5
 	VPERMPS      (SI), Y4, Y3
@@ -449,8 +484,8 @@ loop5:
 	VFNMADD231PS Y3, Y2, Y7
 	VMULPS       Y4, Y4, Y3
 	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
 	VBROADCASTSS 4(SI), Y7
 	VMOVDQU      Y5, Y8
 	VMOVDQU      Y6, Y9
@@ -458,8 +493,8 @@ loop5:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 64(DI)
-	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 8(SI), Y7
@@ -469,8 +504,8 @@ loop5:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 128(DI)
-	VMOVDQU      Y8, 160(DI)
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 12(SI), Y7
@@ -480,40 +515,50 @@ loop5:
 	VFNMADD231PS Y7, Y2, Y6
 	VMULPS       Y5, Y5, Y1
 	VMULPS       Y6, Y6, Y2
-	VMOVDQU      Y1, 192(DI)
-	VMOVDQU      Y2, 224(DI)
+	VMOVDQU      Y1, 768(DI)(R10*1)
+	VMOVDQU      Y2, 800(DI)(R10*1)
 	VMINPS       Y1, Y3, Y1
 	VMINPS       Y2, Y4, Y2
-	MOVQ         DI, R11
-	MOVQ         $0x00000002, R12
+	VMOVDQU      Y1, 1024(DI)(R10*1)
+	VMOVDQU      Y2, 1056(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass11
+	VBROADCASTSS xc3750000<>+0(SB), Y1
+	VBROADCASTSS x4b400078<>+0(SB), Y2
+	XORQ         R10, R10
 
-loop6:
-	VSUBPS       (R11), Y1, Y3
-	VSUBPS       32(R11), Y2, Y4
-	VSUBPS       64(R11), Y1, Y5
-	VSUBPS       96(R11), Y2, Y6
-	VBROADCASTSS xc3750000<>+0(SB), Y7
-	VMAXPS       Y7, Y3, Y3
-	VMAXPS       Y7, Y4, Y4
-	VMAXPS       Y7, Y5, Y5
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS x4b400078<>+0(SB), Y7
-	VADDPS       Y7, Y3, Y8
-	VADDPS       Y7, Y4, Y9
-	VADDPS       Y7, Y5, Y10
-	VADDPS       Y7, Y6, Y11
-	VSUBPS       Y7, Y8, Y12
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y7, Y9, Y12
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y7, Y10, Y12
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       Y7, Y11, Y7
-	VSUBPS       Y7, Y6, Y6
-	VPSLLD       $0x17, Y8, Y7
-	VPSLLD       $0x17, Y9, Y8
-	VPSLLD       $0x17, Y10, Y9
-	VPSLLD       $0x17, Y11, Y10
+pass12:
+	MOVQ         R10, R11
+	ANDQ         $0x000000ff, R11
+	VMOVDQU      1024(DI)(R11*1), Y3
+	VSUBPS       (DI)(R10*1), Y3, Y3
+	VMAXPS       Y1, Y3, Y3
+	VMOVDQU      1056(DI)(R11*1), Y4
+	VSUBPS       32(DI)(R10*1), Y4, Y4
+	VMAXPS       Y1, Y4, Y4
+	VMOVDQU      1088(DI)(R11*1), Y5
+	VSUBPS       64(DI)(R10*1), Y5, Y5
+	VMAXPS       Y1, Y5, Y5
+	VMOVDQU      1120(DI)(R11*1), Y6
+	VSUBPS       96(DI)(R10*1), Y6, Y6
+	VMAXPS       Y1, Y6, Y6
+	VADDPS       Y2, Y3, Y7
+	VADDPS       Y2, Y4, Y8
+	VADDPS       Y2, Y5, Y9
+	VADDPS       Y2, Y6, Y10
+	VSUBPS       Y2, Y7, Y11
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y2, Y8, Y11
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y2, Y9, Y11
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y2, Y10, Y11
+	VSUBPS       Y11, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y10, Y10
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y11
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y12
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y13
@@ -547,31 +592,34 @@ loop6:
 	VPADDD       Y8, Y12, Y4
 	VPADDD       Y9, Y13, Y5
 	VPADDD       Y10, Y14, Y6
-	VMOVDQU      Y3, (R11)
-	VMOVDQU      Y4, 32(R11)
-	VMOVDQU      Y5, 64(R11)
-	VMOVDQU      Y6, 96(R11)
-	ADDQ         $0x00000080, R11
-	DECQ         R12
-	JNZ          loop6
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VMOVDQU      Y5, 64(DI)(R10*1)
+	VMOVDQU      Y6, 96(DI)(R10*1)
+	ADDQ         $0x00000080, R10
+	CMPQ         R10, $0x00000400
+	JNE          pass12
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass13:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -612,14 +660,20 @@ loop6:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass13
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass14:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VPSUBD       Y3, Y1, Y5
 	VPSUBD       Y4, Y2, Y6
 	VBROADCASTSS x00400000<>+0(SB), Y7
@@ -656,11 +710,16 @@ loop6:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop5
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass14
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop10
 	VZEROUPPER
 	RET
 
@@ -684,7 +743,7 @@ GLOBL x3e75fdf0<>(SB), RODATA|NOPTR, $4
 
 // func demap8MaxLogAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap8MaxLogAVX2(SB), $544-64
+TEXT ·demap8MaxLogAVX2(SB), $2336-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -696,20 +755,21 @@ TEXT ·demap8MaxLogAVX2(SB), $544-64
 	IMUL3Q $0x00000100, R8, R8
 	MOVQ   shift+16(FP), R9
 	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
+	MOVQ   blocks+56(FP), R9
 
-loop7:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
+loop15:
+	XORQ R10, R10
+
+pass16:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
 	VPERMPS      (SI), Y3, Y3
 	VFMADD231PS  Y3, Y1, Y5
 	VPERMPS      (SI), Y4, Y3
@@ -721,213 +781,8 @@ loop7:
 	VFNMADD231PS Y3, Y2, Y7
 	VMULPS       Y4, Y4, Y3
 	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
-	VBROADCASTSS 4(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 64(DI)
-	VMOVDQU      Y4, 96(DI)
-	VBROADCASTSS 8(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 128(DI)
-	VMOVDQU      Y4, 160(DI)
-	VBROADCASTSS 12(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 192(DI)
-	VMOVDQU      Y4, 224(DI)
-	VBROADCASTSS 16(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 256(DI)
-	VMOVDQU      Y4, 288(DI)
-	VBROADCASTSS 20(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 320(DI)
-	VMOVDQU      Y4, 352(DI)
-	VBROADCASTSS 24(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 384(DI)
-	VMOVDQU      Y4, 416(DI)
-	VBROADCASTSS 28(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y5
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y5
-	VMULPS       Y4, Y4, Y1
-	VMULPS       Y5, Y5, Y2
-	VMOVDQU      Y1, 448(DI)
-	VMOVDQU      Y2, 480(DI)
-	IMUL3Q       $0x02, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop7
-	VZEROUPPER
-	RET
-
-// func demap8AVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·demap8AVX2(SB), $544-64
-	MOVQ   llrs+0(FP), AX
-	MOVQ   labels+8(FP), CX
-	MOVQ   gains+24(FP), DX
-	MOVQ   along+32(FP), BX
-	MOVQ   points+48(FP), SI
-	LEAQ   31(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   blocks+56(FP), R8
-	IMUL3Q $0x00000100, R8, R8
-	MOVQ   shift+16(FP), R9
-	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
-
-loop8:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
-	VPMOVZXBD    (CX), Y3
-	VPSRLD       X0, Y3, Y3
-	VPMOVZXBD    8(CX), Y4
-	VPSRLD       X0, Y4, Y4
-	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
-	VPERMPS      (SI), Y3, Y3
-	VFMADD231PS  Y3, Y1, Y5
-	VPERMPS      (SI), Y4, Y3
-	VFMADD231PS  Y3, Y2, Y6
-	VBROADCASTSS (SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
 	VBROADCASTSS 4(SI), Y7
 	VMOVDQU      Y5, Y8
 	VMOVDQU      Y6, Y9
@@ -935,8 +790,239 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 64(DI)
-	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
+	VBROADCASTSS 8(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
+	VBROADCASTSS 12(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 768(DI)(R10*1)
+	VMOVDQU      Y8, 800(DI)(R10*1)
+	VBROADCASTSS 16(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1024(DI)(R10*1)
+	VMOVDQU      Y8, 1056(DI)(R10*1)
+	VBROADCASTSS 20(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1280(DI)(R10*1)
+	VMOVDQU      Y8, 1312(DI)(R10*1)
+	VBROADCASTSS 24(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1536(DI)(R10*1)
+	VMOVDQU      Y8, 1568(DI)(R10*1)
+	VBROADCASTSS 28(SI), Y7
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VFNMADD231PS Y7, Y1, Y5
+	VFNMADD231PS Y7, Y2, Y6
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMOVDQU      Y1, 1792(DI)(R10*1)
+	VMOVDQU      Y2, 1824(DI)(R10*1)
+	VMOVDQU      Y3, 2048(DI)(R10*1)
+	VMOVDQU      Y4, 2080(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass16
+	IMUL3Q       $0x02, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass17:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass17
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass18:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass18
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass19:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass19
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop15
+	VZEROUPPER
+	RET
+
+// func demap8AVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·demap8AVX2(SB), $2336-64
+	MOVQ   llrs+0(FP), AX
+	MOVQ   labels+8(FP), CX
+	MOVQ   gains+24(FP), DX
+	MOVQ   along+32(FP), BX
+	MOVQ   points+48(FP), SI
+	LEAQ   31(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   blocks+56(FP), R8
+	IMUL3Q $0x00000100, R8, R8
+	MOVQ   shift+16(FP), R9
+	VMOVQ  R9, X0
+	MOVQ   blocks+56(FP), R9
+
+loop20:
+	XORQ R10, R10
+
+pass21:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
+	VPMOVZXBD    (CX), Y3
+	VPSRLD       X0, Y3, Y3
+	VPMOVZXBD    8(CX), Y4
+	VPSRLD       X0, Y4, Y4
+	ADDQ         $0x00000010, CX
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
+	VPERMPS      (SI), Y3, Y3
+	VFMADD231PS  Y3, Y1, Y5
+	VPERMPS      (SI), Y4, Y3
+	VFMADD231PS  Y3, Y2, Y6
+	VBROADCASTSS (SI), Y3
+	VMOVDQU      Y5, Y4
+	VMOVDQU      Y6, Y7
+	VFNMADD231PS Y3, Y1, Y4
+	VFNMADD231PS Y3, Y2, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y7, Y7, Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VBROADCASTSS 4(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 8(SI), Y7
@@ -946,8 +1032,8 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 128(DI)
-	VMOVDQU      Y8, 160(DI)
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 12(SI), Y7
@@ -957,8 +1043,8 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 192(DI)
-	VMOVDQU      Y8, 224(DI)
+	VMOVDQU      Y7, 768(DI)(R10*1)
+	VMOVDQU      Y8, 800(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 16(SI), Y7
@@ -968,8 +1054,8 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 256(DI)
-	VMOVDQU      Y8, 288(DI)
+	VMOVDQU      Y7, 1024(DI)(R10*1)
+	VMOVDQU      Y8, 1056(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 20(SI), Y7
@@ -979,8 +1065,8 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 320(DI)
-	VMOVDQU      Y8, 352(DI)
+	VMOVDQU      Y7, 1280(DI)(R10*1)
+	VMOVDQU      Y8, 1312(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 24(SI), Y7
@@ -990,8 +1076,8 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 384(DI)
-	VMOVDQU      Y8, 416(DI)
+	VMOVDQU      Y7, 1536(DI)(R10*1)
+	VMOVDQU      Y8, 1568(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 28(SI), Y7
@@ -1001,40 +1087,50 @@ loop8:
 	VFNMADD231PS Y7, Y2, Y6
 	VMULPS       Y5, Y5, Y1
 	VMULPS       Y6, Y6, Y2
-	VMOVDQU      Y1, 448(DI)
-	VMOVDQU      Y2, 480(DI)
+	VMOVDQU      Y1, 1792(DI)(R10*1)
+	VMOVDQU      Y2, 1824(DI)(R10*1)
 	VMINPS       Y1, Y3, Y1
 	VMINPS       Y2, Y4, Y2
-	MOVQ         DI, R11
-	MOVQ         $0x00000004, R12
+	VMOVDQU      Y1, 2048(DI)(R10*1)
+	VMOVDQU      Y2, 2080(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass21
+	VBROADCASTSS xc3750000<>+0(SB), Y1
+	VBROADCASTSS x4b400078<>+0(SB), Y2
+	XORQ         R10, R10
 
-loop9:
-	VSUBPS       (R11), Y1, Y3
-	VSUBPS       32(R11), Y2, Y4
-	VSUBPS       64(R11), Y1, Y5
-	VSUBPS       96(R11), Y2, Y6
-	VBROADCASTSS xc3750000<>+0(SB), Y7
-	VMAXPS       Y7, Y3, Y3
-	VMAXPS       Y7, Y4, Y4
-	VMAXPS       Y7, Y5, Y5
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS x4b400078<>+0(SB), Y7
-	VADDPS       Y7, Y3, Y8
-	VADDPS       Y7, Y4, Y9
-	VADDPS       Y7, Y5, Y10
-	VADDPS       Y7, Y6, Y11
-	VSUBPS       Y7, Y8, Y12
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y7, Y9, Y12
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y7, Y10, Y12
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       Y7, Y11, Y7
-	VSUBPS       Y7, Y6, Y6
-	VPSLLD       $0x17, Y8, Y7
-	VPSLLD       $0x17, Y9, Y8
-	VPSLLD       $0x17, Y10, Y9
-	VPSLLD       $0x17, Y11, Y10
+pass22:
+	MOVQ         R10, R11
+	ANDQ         $0x000000ff, R11
+	VMOVDQU      2048(DI)(R11*1), Y3
+	VSUBPS       (DI)(R10*1), Y3, Y3
+	VMAXPS       Y1, Y3, Y3
+	VMOVDQU      2080(DI)(R11*1), Y4
+	VSUBPS       32(DI)(R10*1), Y4, Y4
+	VMAXPS       Y1, Y4, Y4
+	VMOVDQU      2112(DI)(R11*1), Y5
+	VSUBPS       64(DI)(R10*1), Y5, Y5
+	VMAXPS       Y1, Y5, Y5
+	VMOVDQU      2144(DI)(R11*1), Y6
+	VSUBPS       96(DI)(R10*1), Y6, Y6
+	VMAXPS       Y1, Y6, Y6
+	VADDPS       Y2, Y3, Y7
+	VADDPS       Y2, Y4, Y8
+	VADDPS       Y2, Y5, Y9
+	VADDPS       Y2, Y6, Y10
+	VSUBPS       Y2, Y7, Y11
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y2, Y8, Y11
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y2, Y9, Y11
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y2, Y10, Y11
+	VSUBPS       Y11, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y10, Y10
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y11
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y12
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y13
@@ -1068,55 +1164,58 @@ loop9:
 	VPADDD       Y8, Y12, Y4
 	VPADDD       Y9, Y13, Y5
 	VPADDD       Y10, Y14, Y6
-	VMOVDQU      Y3, (R11)
-	VMOVDQU      Y4, 32(R11)
-	VMOVDQU      Y5, 64(R11)
-	VMOVDQU      Y6, 96(R11)
-	ADDQ         $0x00000080, R11
-	DECQ         R12
-	JNZ          loop9
-	IMUL3Q       $0x02, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VMOVDQU      Y5, 64(DI)(R10*1)
+	VMOVDQU      Y6, 96(DI)(R10*1)
+	ADDQ         $0x00000080, R10
+	CMPQ         R10, $0x00000800
+	JNE          pass22
+	IMUL3Q       $0x02, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass23:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -1157,26 +1256,32 @@ loop9:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass23
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass24:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -1217,14 +1322,20 @@ loop9:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass24
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass25:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VPSUBD       Y3, Y1, Y5
 	VPSUBD       Y4, Y2, Y6
 	VBROADCASTSS x00400000<>+0(SB), Y7
@@ -1261,17 +1372,22 @@ loop9:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop8
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass25
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop20
 	VZEROUPPER
 	RET
 
 // func demap16MaxLogAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap16MaxLogAVX2(SB), $1056-64
+TEXT ·demap16MaxLogAVX2(SB), $4384-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -1283,20 +1399,21 @@ TEXT ·demap16MaxLogAVX2(SB), $1056-64
 	IMUL3Q $0x00000100, R8, R8
 	MOVQ   shift+16(FP), R9
 	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
+	MOVQ   blocks+56(FP), R9
 
-loop10:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
+loop26:
+	XORQ R10, R10
+
+pass27:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
 	VPERMPS      (SI), Y3, Y7
 	VPSLLD       $0x1c, Y3, Y8
 	VPERMPS      32(SI), Y3, Y3
@@ -1314,392 +1431,8 @@ loop10:
 	VFNMADD231PS Y3, Y2, Y7
 	VMULPS       Y4, Y4, Y3
 	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
-	VBROADCASTSS 4(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 64(DI)
-	VMOVDQU      Y4, 96(DI)
-	VBROADCASTSS 8(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 128(DI)
-	VMOVDQU      Y4, 160(DI)
-	VBROADCASTSS 12(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 192(DI)
-	VMOVDQU      Y4, 224(DI)
-	VBROADCASTSS 16(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 256(DI)
-	VMOVDQU      Y4, 288(DI)
-	VBROADCASTSS 20(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 320(DI)
-	VMOVDQU      Y4, 352(DI)
-	VBROADCASTSS 24(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 384(DI)
-	VMOVDQU      Y4, 416(DI)
-	VBROADCASTSS 28(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 448(DI)
-	VMOVDQU      Y4, 480(DI)
-	VBROADCASTSS 32(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 512(DI)
-	VMOVDQU      Y4, 544(DI)
-	VBROADCASTSS 36(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 576(DI)
-	VMOVDQU      Y4, 608(DI)
-	VBROADCASTSS 40(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 640(DI)
-	VMOVDQU      Y4, 672(DI)
-	VBROADCASTSS 44(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 704(DI)
-	VMOVDQU      Y4, 736(DI)
-	VBROADCASTSS 48(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 768(DI)
-	VMOVDQU      Y4, 800(DI)
-	VBROADCASTSS 52(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 832(DI)
-	VMOVDQU      Y4, 864(DI)
-	VBROADCASTSS 56(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, 896(DI)
-	VMOVDQU      Y4, 928(DI)
-	VBROADCASTSS 60(SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y5
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y5
-	VMULPS       Y4, Y4, Y1
-	VMULPS       Y5, Y5, Y2
-	VMOVDQU      Y1, 960(DI)
-	VMOVDQU      Y2, 992(DI)
-	IMUL3Q       $0x03, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      512(DI), Y5
-	VMOVDQU      544(DI), Y6
-	VMOVDQU      576(DI), Y7
-	VMOVDQU      608(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 256(DI)
-	VMOVDQU      Y10, 288(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      640(DI), Y5
-	VMOVDQU      672(DI), Y6
-	VMOVDQU      704(DI), Y7
-	VMOVDQU      736(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 320(DI)
-	VMOVDQU      Y10, 352(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      768(DI), Y5
-	VMOVDQU      800(DI), Y6
-	VMOVDQU      832(DI), Y7
-	VMOVDQU      864(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 384(DI)
-	VMOVDQU      Y10, 416(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      896(DI), Y5
-	VMOVDQU      928(DI), Y6
-	VMOVDQU      960(DI), Y7
-	VMOVDQU      992(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 448(DI)
-	VMOVDQU      Y10, 480(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x02, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R11)(R9*1)
-	VMOVDQU      Y2, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop10
-	VZEROUPPER
-	RET
-
-// func demap16AVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·demap16AVX2(SB), $1056-64
-	MOVQ   llrs+0(FP), AX
-	MOVQ   labels+8(FP), CX
-	MOVQ   gains+24(FP), DX
-	MOVQ   along+32(FP), BX
-	MOVQ   points+48(FP), SI
-	LEAQ   31(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   blocks+56(FP), R8
-	IMUL3Q $0x00000100, R8, R8
-	MOVQ   shift+16(FP), R9
-	VMOVQ  R9, X0
-	XORQ   R9, R9
-	MOVQ   blocks+56(FP), R10
-	IMUL3Q $0x04, R10, R10
-
-loop11:
-	VMOVDQU      (DX)(R9*1), Y1
-	VMOVDQU      32(DX)(R9*1), Y2
-	VPMOVZXBD    (CX), Y3
-	VPSRLD       X0, Y3, Y3
-	VPMOVZXBD    8(CX), Y4
-	VPSRLD       X0, Y4, Y4
-	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R9*1), Y5
-	VMOVDQU      32(BX)(R9*1), Y6
-	VPERMPS      (SI), Y3, Y7
-	VPSLLD       $0x1c, Y3, Y8
-	VPERMPS      32(SI), Y3, Y3
-	VBLENDVPS    Y8, Y3, Y7, Y7
-	VFMADD231PS  Y7, Y1, Y5
-	VPERMPS      (SI), Y4, Y3
-	VPSLLD       $0x1c, Y4, Y7
-	VPERMPS      32(SI), Y4, Y4
-	VBLENDVPS    Y7, Y4, Y3, Y3
-	VFMADD231PS  Y3, Y2, Y6
-	VBROADCASTSS (SI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y7
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y7
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y7, Y7, Y4
-	VMOVDQU      Y3, (DI)
-	VMOVDQU      Y4, 32(DI)
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
 	VBROADCASTSS 4(SI), Y7
 	VMOVDQU      Y5, Y8
 	VMOVDQU      Y6, Y9
@@ -1707,8 +1440,424 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 64(DI)
-	VMOVDQU      Y8, 96(DI)
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
+	VBROADCASTSS 8(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
+	VBROADCASTSS 12(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 768(DI)(R10*1)
+	VMOVDQU      Y8, 800(DI)(R10*1)
+	VBROADCASTSS 16(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1024(DI)(R10*1)
+	VMOVDQU      Y8, 1056(DI)(R10*1)
+	VBROADCASTSS 20(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1280(DI)(R10*1)
+	VMOVDQU      Y8, 1312(DI)(R10*1)
+	VBROADCASTSS 24(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1536(DI)(R10*1)
+	VMOVDQU      Y8, 1568(DI)(R10*1)
+	VBROADCASTSS 28(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 1792(DI)(R10*1)
+	VMOVDQU      Y8, 1824(DI)(R10*1)
+	VBROADCASTSS 32(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 2048(DI)(R10*1)
+	VMOVDQU      Y8, 2080(DI)(R10*1)
+	VBROADCASTSS 36(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 2304(DI)(R10*1)
+	VMOVDQU      Y8, 2336(DI)(R10*1)
+	VBROADCASTSS 40(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 2560(DI)(R10*1)
+	VMOVDQU      Y8, 2592(DI)(R10*1)
+	VBROADCASTSS 44(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 2816(DI)(R10*1)
+	VMOVDQU      Y8, 2848(DI)(R10*1)
+	VBROADCASTSS 48(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 3072(DI)(R10*1)
+	VMOVDQU      Y8, 3104(DI)(R10*1)
+	VBROADCASTSS 52(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 3328(DI)(R10*1)
+	VMOVDQU      Y8, 3360(DI)(R10*1)
+	VBROADCASTSS 56(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 3584(DI)(R10*1)
+	VMOVDQU      Y8, 3616(DI)(R10*1)
+	VBROADCASTSS 60(SI), Y7
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VFNMADD231PS Y7, Y1, Y5
+	VFNMADD231PS Y7, Y2, Y6
+	VMULPS       Y5, Y5, Y1
+	VMULPS       Y6, Y6, Y2
+	VMOVDQU      Y1, 3840(DI)(R10*1)
+	VMOVDQU      Y2, 3872(DI)(R10*1)
+	VMOVDQU      Y3, 4096(DI)(R10*1)
+	VMOVDQU      Y4, 4128(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass27
+	IMUL3Q       $0x03, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass28:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      2048(DI)(R11*1), Y5
+	VMOVDQU      2080(DI)(R11*1), Y6
+	VMOVDQU      2304(DI)(R11*1), Y7
+	VMOVDQU      2336(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 1024(DI)(R11*1)
+	VMOVDQU      Y10, 1056(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      2560(DI)(R11*1), Y5
+	VMOVDQU      2592(DI)(R11*1), Y6
+	VMOVDQU      2816(DI)(R11*1), Y7
+	VMOVDQU      2848(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 1280(DI)(R11*1)
+	VMOVDQU      Y10, 1312(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      3072(DI)(R11*1), Y5
+	VMOVDQU      3104(DI)(R11*1), Y6
+	VMOVDQU      3328(DI)(R11*1), Y7
+	VMOVDQU      3360(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 1536(DI)(R11*1)
+	VMOVDQU      Y10, 1568(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      3584(DI)(R11*1), Y5
+	VMOVDQU      3616(DI)(R11*1), Y6
+	VMOVDQU      3840(DI)(R11*1), Y7
+	VMOVDQU      3872(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 1792(DI)(R11*1)
+	VMOVDQU      Y10, 1824(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass28
+	IMUL3Q       $0x02, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass29:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass29
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass30:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass30
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass31:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R10)(R11*1)
+	VMOVDQU      Y2, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass31
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop26
+	VZEROUPPER
+	RET
+
+// func demap16AVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·demap16AVX2(SB), $4384-64
+	MOVQ   llrs+0(FP), AX
+	MOVQ   labels+8(FP), CX
+	MOVQ   gains+24(FP), DX
+	MOVQ   along+32(FP), BX
+	MOVQ   points+48(FP), SI
+	LEAQ   31(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   blocks+56(FP), R8
+	IMUL3Q $0x00000100, R8, R8
+	MOVQ   shift+16(FP), R9
+	VMOVQ  R9, X0
+	MOVQ   blocks+56(FP), R9
+
+loop32:
+	XORQ R10, R10
+
+pass33:
+	VMOVDQU      (DX)(R10*1), Y1
+	VMOVDQU      32(DX)(R10*1), Y2
+	VPMOVZXBD    (CX), Y3
+	VPSRLD       X0, Y3, Y3
+	VPMOVZXBD    8(CX), Y4
+	VPSRLD       X0, Y4, Y4
+	ADDQ         $0x00000010, CX
+	VMOVDQU      (BX)(R10*1), Y5
+	VMOVDQU      32(BX)(R10*1), Y6
+	VPERMPS      (SI), Y3, Y7
+	VPSLLD       $0x1c, Y3, Y8
+	VPERMPS      32(SI), Y3, Y3
+	VBLENDVPS    Y8, Y3, Y7, Y7
+	VFMADD231PS  Y7, Y1, Y5
+	VPERMPS      (SI), Y4, Y3
+	VPSLLD       $0x1c, Y4, Y7
+	VPERMPS      32(SI), Y4, Y4
+	VBLENDVPS    Y7, Y4, Y3, Y3
+	VFMADD231PS  Y3, Y2, Y6
+	VBROADCASTSS (SI), Y3
+	VMOVDQU      Y5, Y4
+	VMOVDQU      Y6, Y7
+	VFNMADD231PS Y3, Y1, Y4
+	VFNMADD231PS Y3, Y2, Y7
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y7, Y7, Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VBROADCASTSS 4(SI), Y7
+	VMOVDQU      Y5, Y8
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y7, Y1, Y8
+	VFNMADD231PS Y7, Y2, Y9
+	VMULPS       Y8, Y8, Y7
+	VMULPS       Y9, Y9, Y8
+	VMOVDQU      Y7, 256(DI)(R10*1)
+	VMOVDQU      Y8, 288(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 8(SI), Y7
@@ -1718,8 +1867,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 128(DI)
-	VMOVDQU      Y8, 160(DI)
+	VMOVDQU      Y7, 512(DI)(R10*1)
+	VMOVDQU      Y8, 544(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 12(SI), Y7
@@ -1729,8 +1878,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 192(DI)
-	VMOVDQU      Y8, 224(DI)
+	VMOVDQU      Y7, 768(DI)(R10*1)
+	VMOVDQU      Y8, 800(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 16(SI), Y7
@@ -1740,8 +1889,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 256(DI)
-	VMOVDQU      Y8, 288(DI)
+	VMOVDQU      Y7, 1024(DI)(R10*1)
+	VMOVDQU      Y8, 1056(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 20(SI), Y7
@@ -1751,8 +1900,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 320(DI)
-	VMOVDQU      Y8, 352(DI)
+	VMOVDQU      Y7, 1280(DI)(R10*1)
+	VMOVDQU      Y8, 1312(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 24(SI), Y7
@@ -1762,8 +1911,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 384(DI)
-	VMOVDQU      Y8, 416(DI)
+	VMOVDQU      Y7, 1536(DI)(R10*1)
+	VMOVDQU      Y8, 1568(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 28(SI), Y7
@@ -1773,8 +1922,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 448(DI)
-	VMOVDQU      Y8, 480(DI)
+	VMOVDQU      Y7, 1792(DI)(R10*1)
+	VMOVDQU      Y8, 1824(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 32(SI), Y7
@@ -1784,8 +1933,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 512(DI)
-	VMOVDQU      Y8, 544(DI)
+	VMOVDQU      Y7, 2048(DI)(R10*1)
+	VMOVDQU      Y8, 2080(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 36(SI), Y7
@@ -1795,8 +1944,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 576(DI)
-	VMOVDQU      Y8, 608(DI)
+	VMOVDQU      Y7, 2304(DI)(R10*1)
+	VMOVDQU      Y8, 2336(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 40(SI), Y7
@@ -1806,8 +1955,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 640(DI)
-	VMOVDQU      Y8, 672(DI)
+	VMOVDQU      Y7, 2560(DI)(R10*1)
+	VMOVDQU      Y8, 2592(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 44(SI), Y7
@@ -1817,8 +1966,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 704(DI)
-	VMOVDQU      Y8, 736(DI)
+	VMOVDQU      Y7, 2816(DI)(R10*1)
+	VMOVDQU      Y8, 2848(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 48(SI), Y7
@@ -1828,8 +1977,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 768(DI)
-	VMOVDQU      Y8, 800(DI)
+	VMOVDQU      Y7, 3072(DI)(R10*1)
+	VMOVDQU      Y8, 3104(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 52(SI), Y7
@@ -1839,8 +1988,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 832(DI)
-	VMOVDQU      Y8, 864(DI)
+	VMOVDQU      Y7, 3328(DI)(R10*1)
+	VMOVDQU      Y8, 3360(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 56(SI), Y7
@@ -1850,8 +1999,8 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y9
 	VMULPS       Y8, Y8, Y7
 	VMULPS       Y9, Y9, Y8
-	VMOVDQU      Y7, 896(DI)
-	VMOVDQU      Y8, 928(DI)
+	VMOVDQU      Y7, 3584(DI)(R10*1)
+	VMOVDQU      Y8, 3616(DI)(R10*1)
 	VMINPS       Y7, Y3, Y3
 	VMINPS       Y8, Y4, Y4
 	VBROADCASTSS 60(SI), Y7
@@ -1861,40 +2010,50 @@ loop11:
 	VFNMADD231PS Y7, Y2, Y6
 	VMULPS       Y5, Y5, Y1
 	VMULPS       Y6, Y6, Y2
-	VMOVDQU      Y1, 960(DI)
-	VMOVDQU      Y2, 992(DI)
+	VMOVDQU      Y1, 3840(DI)(R10*1)
+	VMOVDQU      Y2, 3872(DI)(R10*1)
 	VMINPS       Y1, Y3, Y1
 	VMINPS       Y2, Y4, Y2
-	MOVQ         DI, R11
-	MOVQ         $0x00000008, R12
+	VMOVDQU      Y1, 4096(DI)(R10*1)
+	VMOVDQU      Y2, 4128(DI)(R10*1)
+	ADDQ         $0x00000040, R10
+	CMPQ         R10, $0x00000100
+	JNE          pass33
+	VBROADCASTSS xc3750000<>+0(SB), Y1
+	VBROADCASTSS x4b400078<>+0(SB), Y2
+	XORQ         R10, R10
 
-loop12:
-	VSUBPS       (R11), Y1, Y3
-	VSUBPS       32(R11), Y2, Y4
-	VSUBPS       64(R11), Y1, Y5
-	VSUBPS       96(R11), Y2, Y6
-	VBROADCASTSS xc3750000<>+0(SB), Y7
-	VMAXPS       Y7, Y3, Y3
-	VMAXPS       Y7, Y4, Y4
-	VMAXPS       Y7, Y5, Y5
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS x4b400078<>+0(SB), Y7
-	VADDPS       Y7, Y3, Y8
-	VADDPS       Y7, Y4, Y9
-	VADDPS       Y7, Y5, Y10
-	VADDPS       Y7, Y6, Y11
-	VSUBPS       Y7, Y8, Y12
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y7, Y9, Y12
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y7, Y10, Y12
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       Y7, Y11, Y7
-	VSUBPS       Y7, Y6, Y6
-	VPSLLD       $0x17, Y8, Y7
-	VPSLLD       $0x17, Y9, Y8
-	VPSLLD       $0x17, Y10, Y9
-	VPSLLD       $0x17, Y11, Y10
+pass34:
+	MOVQ         R10, R11
+	ANDQ         $0x000000ff, R11
+	VMOVDQU      4096(DI)(R11*1), Y3
+	VSUBPS       (DI)(R10*1), Y3, Y3
+	VMAXPS       Y1, Y3, Y3
+	VMOVDQU      4128(DI)(R11*1), Y4
+	VSUBPS       32(DI)(R10*1), Y4, Y4
+	VMAXPS       Y1, Y4, Y4
+	VMOVDQU      4160(DI)(R11*1), Y5
+	VSUBPS       64(DI)(R10*1), Y5, Y5
+	VMAXPS       Y1, Y5, Y5
+	VMOVDQU      4192(DI)(R11*1), Y6
+	VSUBPS       96(DI)(R10*1), Y6, Y6
+	VMAXPS       Y1, Y6, Y6
+	VADDPS       Y2, Y3, Y7
+	VADDPS       Y2, Y4, Y8
+	VADDPS       Y2, Y5, Y9
+	VADDPS       Y2, Y6, Y10
+	VSUBPS       Y2, Y7, Y11
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y2, Y8, Y11
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y2, Y9, Y11
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y2, Y10, Y11
+	VSUBPS       Y11, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y10, Y10
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y11
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y12
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y13
@@ -1928,103 +2087,106 @@ loop12:
 	VPADDD       Y8, Y12, Y4
 	VPADDD       Y9, Y13, Y5
 	VPADDD       Y10, Y14, Y6
-	VMOVDQU      Y3, (R11)
-	VMOVDQU      Y4, 32(R11)
-	VMOVDQU      Y5, 64(R11)
-	VMOVDQU      Y6, 96(R11)
-	ADDQ         $0x00000080, R11
-	DECQ         R12
-	JNZ          loop12
-	IMUL3Q       $0x03, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (DI)(R10*1)
+	VMOVDQU      Y4, 32(DI)(R10*1)
+	VMOVDQU      Y5, 64(DI)(R10*1)
+	VMOVDQU      Y6, 96(DI)(R10*1)
+	ADDQ         $0x00000080, R10
+	CMPQ         R10, $0x00001000
+	JNE          pass34
+	IMUL3Q       $0x03, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass35:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      512(DI), Y5
-	VMOVDQU      544(DI), Y6
-	VMOVDQU      576(DI), Y7
-	VMOVDQU      608(DI), Y8
+	VMOVDQU      2048(DI)(R11*1), Y5
+	VMOVDQU      2080(DI)(R11*1), Y6
+	VMOVDQU      2304(DI)(R11*1), Y7
+	VMOVDQU      2336(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 256(DI)
-	VMOVDQU      Y10, 288(DI)
+	VMOVDQU      Y9, 1024(DI)(R11*1)
+	VMOVDQU      Y10, 1056(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      640(DI), Y5
-	VMOVDQU      672(DI), Y6
-	VMOVDQU      704(DI), Y7
-	VMOVDQU      736(DI), Y8
+	VMOVDQU      2560(DI)(R11*1), Y5
+	VMOVDQU      2592(DI)(R11*1), Y6
+	VMOVDQU      2816(DI)(R11*1), Y7
+	VMOVDQU      2848(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 320(DI)
-	VMOVDQU      Y10, 352(DI)
+	VMOVDQU      Y9, 1280(DI)(R11*1)
+	VMOVDQU      Y10, 1312(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      768(DI), Y5
-	VMOVDQU      800(DI), Y6
-	VMOVDQU      832(DI), Y7
-	VMOVDQU      864(DI), Y8
+	VMOVDQU      3072(DI)(R11*1), Y5
+	VMOVDQU      3104(DI)(R11*1), Y6
+	VMOVDQU      3328(DI)(R11*1), Y7
+	VMOVDQU      3360(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 384(DI)
-	VMOVDQU      Y10, 416(DI)
+	VMOVDQU      Y9, 1536(DI)(R11*1)
+	VMOVDQU      Y10, 1568(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      896(DI), Y5
-	VMOVDQU      928(DI), Y6
-	VMOVDQU      960(DI), Y7
-	VMOVDQU      992(DI), Y8
+	VMOVDQU      3584(DI)(R11*1), Y5
+	VMOVDQU      3616(DI)(R11*1), Y6
+	VMOVDQU      3840(DI)(R11*1), Y7
+	VMOVDQU      3872(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 448(DI)
-	VMOVDQU      Y10, 480(DI)
+	VMOVDQU      Y9, 1792(DI)(R11*1)
+	VMOVDQU      Y10, 1824(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -2065,50 +2227,56 @@ loop12:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x02, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass35
+	IMUL3Q       $0x02, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass36:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      256(DI), Y5
-	VMOVDQU      288(DI), Y6
-	VMOVDQU      320(DI), Y7
-	VMOVDQU      352(DI), Y8
+	VMOVDQU      1024(DI)(R11*1), Y5
+	VMOVDQU      1056(DI)(R11*1), Y6
+	VMOVDQU      1280(DI)(R11*1), Y7
+	VMOVDQU      1312(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(DI)
-	VMOVDQU      Y10, 160(DI)
+	VMOVDQU      Y9, 512(DI)(R11*1)
+	VMOVDQU      Y10, 544(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      384(DI), Y5
-	VMOVDQU      416(DI), Y6
-	VMOVDQU      448(DI), Y7
-	VMOVDQU      480(DI), Y8
+	VMOVDQU      1536(DI)(R11*1), Y5
+	VMOVDQU      1568(DI)(R11*1), Y6
+	VMOVDQU      1792(DI)(R11*1), Y7
+	VMOVDQU      1824(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(DI)
-	VMOVDQU      Y10, 224(DI)
+	VMOVDQU      Y9, 768(DI)(R11*1)
+	VMOVDQU      Y10, 800(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -2149,26 +2317,32 @@ loop12:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x01, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass36
+	IMUL3Q       $0x01, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass37:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (DI)
-	VMOVDQU      Y6, 32(DI)
-	VMOVDQU      128(DI), Y5
-	VMOVDQU      160(DI), Y6
-	VMOVDQU      192(DI), Y7
-	VMOVDQU      224(DI), Y8
+	VMOVDQU      Y5, (DI)(R11*1)
+	VMOVDQU      Y6, 32(DI)(R11*1)
+	VMOVDQU      512(DI)(R11*1), Y5
+	VMOVDQU      544(DI)(R11*1), Y6
+	VMOVDQU      768(DI)(R11*1), Y7
+	VMOVDQU      800(DI)(R11*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(DI)
-	VMOVDQU      Y10, 96(DI)
+	VMOVDQU      Y9, 256(DI)(R11*1)
+	VMOVDQU      Y10, 288(DI)(R11*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -2209,14 +2383,20 @@ loop12:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	IMUL3Q       $0x00, R8, R11
-	ADDQ         AX, R11
-	VMOVDQU      (DI), Y1
-	VMOVDQU      32(DI), Y2
-	VMOVDQU      64(DI), Y3
-	VMOVDQU      96(DI), Y4
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass37
+	IMUL3Q       $0x00, R8, R10
+	ADDQ         AX, R10
+	XORQ         R11, R11
+
+pass38:
+	VMOVDQU      (DI)(R11*1), Y1
+	VMOVDQU      32(DI)(R11*1), Y2
+	VMOVDQU      256(DI)(R11*1), Y3
+	VMOVDQU      288(DI)(R11*1), Y4
 	VPSUBD       Y3, Y1, Y5
 	VPSUBD       Y4, Y2, Y6
 	VBROADCASTSS x00400000<>+0(SB), Y7
@@ -2253,17 +2433,22 @@ loop12:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R11)(R9*1)
-	VMOVDQU      Y4, 32(R11)(R9*1)
-	ADDQ         $0x00000040, R9
-	DECQ         R10
-	JNZ          loop11
+	VMOVDQU      Y3, (R10)(R11*1)
+	VMOVDQU      Y4, 32(R10)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass38
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R9
+	JNZ          loop32
 	VZEROUPPER
 	RET
 
 // func demap8PlanarMaxLogAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·demap8PlanarMaxLogAVX2(SB), $544-64
+TEXT ·demap8PlanarMaxLogAVX2(SB), $2336-64
 	MOVQ   llrs+0(FP), AX
 	MOVQ   labels+8(FP), CX
 	MOVQ   gains+24(FP), DX
@@ -2276,26 +2461,27 @@ TEXT ·demap8PlanarMaxLogAVX2(SB), $544-64
 	IMUL3Q $0x00000100, R9, R9
 	MOVQ   shift+16(FP), R10
 	VMOVQ  R10, X0
-	XORQ   R10, R10
-	MOVQ   blocks+56(FP), R11
-	IMUL3Q $0x04, R11, R11
+	MOVQ   blocks+56(FP), R10
 
-loop13:
-	VMOVDQU      (DX)(R10*1), Y1
-	VMOVDQU      32(DX)(R10*1), Y2
+loop39:
+	XORQ R11, R11
+
+pass40:
+	VMOVDQU      (DX)(R11*1), Y1
+	VMOVDQU      32(DX)(R11*1), Y2
 	VPMOVZXBD    (CX), Y3
 	VPSRLD       X0, Y3, Y3
 	VPMOVZXBD    8(CX), Y4
 	VPSRLD       X0, Y4, Y4
 	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R10*1), Y5
-	VMOVDQU      32(BX)(R10*1), Y6
+	VMOVDQU      (BX)(R11*1), Y5
+	VMOVDQU      32(BX)(R11*1), Y6
 	VPERMPS      (DI), Y3, Y7
 	VFMADD231PS  Y7, Y1, Y5
 	VPERMPS      (DI), Y4, Y7
 	VFMADD231PS  Y7, Y2, Y6
-	VMOVDQU      (SI)(R10*1), Y7
-	VMOVDQU      32(SI)(R10*1), Y8
+	VMOVDQU      (SI)(R11*1), Y7
+	VMOVDQU      32(SI)(R11*1), Y8
 	VPERMPS      64(DI), Y3, Y3
 	VFMADD231PS  Y3, Y1, Y7
 	VPERMPS      64(DI), Y4, Y3
@@ -2314,276 +2500,8 @@ loop13:
 	VFMADD231PS  Y10, Y10, Y3
 	VFNMADD231PS Y9, Y2, Y11
 	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, (R8)
-	VMOVDQU      Y4, 32(R8)
-	VBROADCASTSS 4(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 68(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 64(R8)
-	VMOVDQU      Y4, 96(R8)
-	VBROADCASTSS 8(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 72(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 128(R8)
-	VMOVDQU      Y4, 160(R8)
-	VBROADCASTSS 12(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 76(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 192(R8)
-	VMOVDQU      Y4, 224(R8)
-	VBROADCASTSS 16(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 80(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 256(R8)
-	VMOVDQU      Y4, 288(R8)
-	VBROADCASTSS 20(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 84(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 320(R8)
-	VMOVDQU      Y4, 352(R8)
-	VBROADCASTSS 24(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 88(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, 384(R8)
-	VMOVDQU      Y4, 416(R8)
-	VBROADCASTSS 28(DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y5
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y5
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y5, Y5, Y4
-	VBROADCASTSS 92(DI), Y5
-	VMOVDQU      Y7, Y6
-	VMOVDQU      Y8, Y7
-	VFNMADD231PS Y5, Y1, Y6
-	VFMADD231PS  Y6, Y6, Y3
-	VFNMADD231PS Y5, Y2, Y7
-	VFMADD231PS  Y7, Y7, Y4
-	VMOVDQU      Y3, 448(R8)
-	VMOVDQU      Y4, 480(R8)
-	IMUL3Q       $0x02, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (R8)
-	VMOVDQU      Y6, 32(R8)
-	VMOVDQU      128(R8), Y5
-	VMOVDQU      160(R8), Y6
-	VMOVDQU      192(R8), Y7
-	VMOVDQU      224(R8), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(R8)
-	VMOVDQU      Y10, 96(R8)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      256(R8), Y5
-	VMOVDQU      288(R8), Y6
-	VMOVDQU      320(R8), Y7
-	VMOVDQU      352(R8), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(R8)
-	VMOVDQU      Y10, 160(R8)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VMOVDQU      384(R8), Y5
-	VMOVDQU      416(R8), Y6
-	VMOVDQU      448(R8), Y7
-	VMOVDQU      480(R8), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(R8)
-	VMOVDQU      Y10, 224(R8)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R12)(R10*1)
-	VMOVDQU      Y2, 32(R12)(R10*1)
-	IMUL3Q       $0x01, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
-	VMINPS       Y3, Y1, Y5
-	VMINPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (R8)
-	VMOVDQU      Y6, 32(R8)
-	VMOVDQU      128(R8), Y5
-	VMOVDQU      160(R8), Y6
-	VMOVDQU      192(R8), Y7
-	VMOVDQU      224(R8), Y8
-	VMINPS       Y7, Y5, Y9
-	VMINPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(R8)
-	VMOVDQU      Y10, 96(R8)
-	VMINPS       Y5, Y1, Y1
-	VMINPS       Y6, Y2, Y2
-	VMINPS       Y7, Y3, Y3
-	VMINPS       Y8, Y4, Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R12)(R10*1)
-	VMOVDQU      Y2, 32(R12)(R10*1)
-	IMUL3Q       $0x00, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
-	VSUBPS       Y1, Y3, Y1
-	VSUBPS       Y2, Y4, Y2
-	VBROADCASTSS x3f317218<>+0(SB), Y3
-	VMULPS       Y3, Y1, Y1
-	VMULPS       Y3, Y2, Y2
-	VMOVDQU      Y1, (R12)(R10*1)
-	VMOVDQU      Y2, 32(R12)(R10*1)
-	ADDQ         $0x00000040, R10
-	DECQ         R11
-	JNZ          loop13
-	VZEROUPPER
-	RET
-
-// func demap8PlanarAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
-// Requires: AVX, AVX2, FMA3
-TEXT ·demap8PlanarAVX2(SB), $544-64
-	MOVQ   llrs+0(FP), AX
-	MOVQ   labels+8(FP), CX
-	MOVQ   gains+24(FP), DX
-	MOVQ   along+32(FP), BX
-	MOVQ   across+40(FP), SI
-	MOVQ   points+48(FP), DI
-	LEAQ   31(SP), R8
-	ANDQ   $-32, R8
-	MOVQ   blocks+56(FP), R9
-	IMUL3Q $0x00000100, R9, R9
-	MOVQ   shift+16(FP), R10
-	VMOVQ  R10, X0
-	XORQ   R10, R10
-	MOVQ   blocks+56(FP), R11
-	IMUL3Q $0x04, R11, R11
-
-loop14:
-	VMOVDQU      (DX)(R10*1), Y1
-	VMOVDQU      32(DX)(R10*1), Y2
-	VPMOVZXBD    (CX), Y3
-	VPSRLD       X0, Y3, Y3
-	VPMOVZXBD    8(CX), Y4
-	VPSRLD       X0, Y4, Y4
-	ADDQ         $0x00000010, CX
-	VMOVDQU      (BX)(R10*1), Y5
-	VMOVDQU      32(BX)(R10*1), Y6
-	VPERMPS      (DI), Y3, Y7
-	VFMADD231PS  Y7, Y1, Y5
-	VPERMPS      (DI), Y4, Y7
-	VFMADD231PS  Y7, Y2, Y6
-	VMOVDQU      (SI)(R10*1), Y7
-	VMOVDQU      32(SI)(R10*1), Y8
-	VPERMPS      64(DI), Y3, Y3
-	VFMADD231PS  Y3, Y1, Y7
-	VPERMPS      64(DI), Y4, Y3
-	VFMADD231PS  Y3, Y2, Y8
-	VBROADCASTSS (DI), Y3
-	VMOVDQU      Y5, Y4
-	VMOVDQU      Y6, Y9
-	VFNMADD231PS Y3, Y1, Y4
-	VFNMADD231PS Y3, Y2, Y9
-	VMULPS       Y4, Y4, Y3
-	VMULPS       Y9, Y9, Y4
-	VBROADCASTSS 64(DI), Y9
-	VMOVDQU      Y7, Y10
-	VMOVDQU      Y8, Y11
-	VFNMADD231PS Y9, Y1, Y10
-	VFMADD231PS  Y10, Y10, Y3
-	VFNMADD231PS Y9, Y2, Y11
-	VFMADD231PS  Y11, Y11, Y4
-	VMOVDQU      Y3, (R8)
-	VMOVDQU      Y4, 32(R8)
+	VMOVDQU      Y3, (R8)(R11*1)
+	VMOVDQU      Y4, 32(R8)(R11*1)
 	VBROADCASTSS 4(DI), Y9
 	VMOVDQU      Y5, Y10
 	VMOVDQU      Y6, Y11
@@ -2598,8 +2516,303 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 64(R8)
-	VMOVDQU      Y10, 96(R8)
+	VMOVDQU      Y9, 256(R8)(R11*1)
+	VMOVDQU      Y10, 288(R8)(R11*1)
+	VBROADCASTSS 8(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 72(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 512(R8)(R11*1)
+	VMOVDQU      Y10, 544(R8)(R11*1)
+	VBROADCASTSS 12(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 76(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 768(R8)(R11*1)
+	VMOVDQU      Y10, 800(R8)(R11*1)
+	VBROADCASTSS 16(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 80(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 1024(R8)(R11*1)
+	VMOVDQU      Y10, 1056(R8)(R11*1)
+	VBROADCASTSS 20(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 84(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 1280(R8)(R11*1)
+	VMOVDQU      Y10, 1312(R8)(R11*1)
+	VBROADCASTSS 24(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 88(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 1536(R8)(R11*1)
+	VMOVDQU      Y10, 1568(R8)(R11*1)
+	VBROADCASTSS 28(DI), Y9
+	VMOVDQU      Y5, Y5
+	VMOVDQU      Y6, Y6
+	VFNMADD231PS Y9, Y1, Y5
+	VFNMADD231PS Y9, Y2, Y6
+	VMULPS       Y5, Y5, Y5
+	VMULPS       Y6, Y6, Y6
+	VBROADCASTSS 92(DI), Y9
+	VMOVDQU      Y7, Y7
+	VMOVDQU      Y8, Y8
+	VFNMADD231PS Y9, Y1, Y7
+	VFMADD231PS  Y7, Y7, Y5
+	VFNMADD231PS Y9, Y2, Y8
+	VFMADD231PS  Y8, Y8, Y6
+	VMOVDQU      Y5, 1792(R8)(R11*1)
+	VMOVDQU      Y6, 1824(R8)(R11*1)
+	VMOVDQU      Y3, 2048(R8)(R11*1)
+	VMOVDQU      Y4, 2080(R8)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass40
+	IMUL3Q       $0x02, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass41:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (R8)(R12*1)
+	VMOVDQU      Y6, 32(R8)(R12*1)
+	VMOVDQU      512(R8)(R12*1), Y5
+	VMOVDQU      544(R8)(R12*1), Y6
+	VMOVDQU      768(R8)(R12*1), Y7
+	VMOVDQU      800(R8)(R12*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(R8)(R12*1)
+	VMOVDQU      Y10, 288(R8)(R12*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1024(R8)(R12*1), Y5
+	VMOVDQU      1056(R8)(R12*1), Y6
+	VMOVDQU      1280(R8)(R12*1), Y7
+	VMOVDQU      1312(R8)(R12*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 512(R8)(R12*1)
+	VMOVDQU      Y10, 544(R8)(R12*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VMOVDQU      1536(R8)(R12*1), Y5
+	VMOVDQU      1568(R8)(R12*1), Y6
+	VMOVDQU      1792(R8)(R12*1), Y7
+	VMOVDQU      1824(R8)(R12*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 768(R8)(R12*1)
+	VMOVDQU      Y10, 800(R8)(R12*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R11)(R12*1)
+	VMOVDQU      Y2, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass41
+	IMUL3Q       $0x01, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass42:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
+	VMINPS       Y3, Y1, Y5
+	VMINPS       Y4, Y2, Y6
+	VMOVDQU      Y5, (R8)(R12*1)
+	VMOVDQU      Y6, 32(R8)(R12*1)
+	VMOVDQU      512(R8)(R12*1), Y5
+	VMOVDQU      544(R8)(R12*1), Y6
+	VMOVDQU      768(R8)(R12*1), Y7
+	VMOVDQU      800(R8)(R12*1), Y8
+	VMINPS       Y7, Y5, Y9
+	VMINPS       Y8, Y6, Y10
+	VMOVDQU      Y9, 256(R8)(R12*1)
+	VMOVDQU      Y10, 288(R8)(R12*1)
+	VMINPS       Y5, Y1, Y1
+	VMINPS       Y6, Y2, Y2
+	VMINPS       Y7, Y3, Y3
+	VMINPS       Y8, Y4, Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R11)(R12*1)
+	VMOVDQU      Y2, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass42
+	IMUL3Q       $0x00, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass43:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
+	VSUBPS       Y1, Y3, Y1
+	VSUBPS       Y2, Y4, Y2
+	VBROADCASTSS x3f317218<>+0(SB), Y3
+	VMULPS       Y3, Y1, Y1
+	VMULPS       Y3, Y2, Y2
+	VMOVDQU      Y1, (R11)(R12*1)
+	VMOVDQU      Y2, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass43
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R10
+	JNZ          loop39
+	VZEROUPPER
+	RET
+
+// func demap8PlanarAVX2(llrs *float32, labels *byte, shift int, gains *float32, along *float32, across *float32, points *[2][16]float32, blocks int)
+// Requires: AVX, AVX2, FMA3
+TEXT ·demap8PlanarAVX2(SB), $2336-64
+	MOVQ   llrs+0(FP), AX
+	MOVQ   labels+8(FP), CX
+	MOVQ   gains+24(FP), DX
+	MOVQ   along+32(FP), BX
+	MOVQ   across+40(FP), SI
+	MOVQ   points+48(FP), DI
+	LEAQ   31(SP), R8
+	ANDQ   $-32, R8
+	MOVQ   blocks+56(FP), R9
+	IMUL3Q $0x00000100, R9, R9
+	MOVQ   shift+16(FP), R10
+	VMOVQ  R10, X0
+	MOVQ   blocks+56(FP), R10
+
+loop44:
+	XORQ R11, R11
+
+pass45:
+	VMOVDQU      (DX)(R11*1), Y1
+	VMOVDQU      32(DX)(R11*1), Y2
+	VPMOVZXBD    (CX), Y3
+	VPSRLD       X0, Y3, Y3
+	VPMOVZXBD    8(CX), Y4
+	VPSRLD       X0, Y4, Y4
+	ADDQ         $0x00000010, CX
+	VMOVDQU      (BX)(R11*1), Y5
+	VMOVDQU      32(BX)(R11*1), Y6
+	VPERMPS      (DI), Y3, Y7
+	VFMADD231PS  Y7, Y1, Y5
+	VPERMPS      (DI), Y4, Y7
+	VFMADD231PS  Y7, Y2, Y6
+	VMOVDQU      (SI)(R11*1), Y7
+	VMOVDQU      32(SI)(R11*1), Y8
+	VPERMPS      64(DI), Y3, Y3
+	VFMADD231PS  Y3, Y1, Y7
+	VPERMPS      64(DI), Y4, Y3
+	VFMADD231PS  Y3, Y2, Y8
+	VBROADCASTSS (DI), Y3
+	VMOVDQU      Y5, Y4
+	VMOVDQU      Y6, Y9
+	VFNMADD231PS Y3, Y1, Y4
+	VFNMADD231PS Y3, Y2, Y9
+	VMULPS       Y4, Y4, Y3
+	VMULPS       Y9, Y9, Y4
+	VBROADCASTSS 64(DI), Y9
+	VMOVDQU      Y7, Y10
+	VMOVDQU      Y8, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFMADD231PS  Y10, Y10, Y3
+	VFNMADD231PS Y9, Y2, Y11
+	VFMADD231PS  Y11, Y11, Y4
+	VMOVDQU      Y3, (R8)(R11*1)
+	VMOVDQU      Y4, 32(R8)(R11*1)
+	VBROADCASTSS 4(DI), Y9
+	VMOVDQU      Y5, Y10
+	VMOVDQU      Y6, Y11
+	VFNMADD231PS Y9, Y1, Y10
+	VFNMADD231PS Y9, Y2, Y11
+	VMULPS       Y10, Y10, Y9
+	VMULPS       Y11, Y11, Y10
+	VBROADCASTSS 68(DI), Y11
+	VMOVDQU      Y7, Y12
+	VMOVDQU      Y8, Y13
+	VFNMADD231PS Y11, Y1, Y12
+	VFMADD231PS  Y12, Y12, Y9
+	VFNMADD231PS Y11, Y2, Y13
+	VFMADD231PS  Y13, Y13, Y10
+	VMOVDQU      Y9, 256(R8)(R11*1)
+	VMOVDQU      Y10, 288(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 8(DI), Y9
@@ -2616,8 +2829,8 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 128(R8)
-	VMOVDQU      Y10, 160(R8)
+	VMOVDQU      Y9, 512(R8)(R11*1)
+	VMOVDQU      Y10, 544(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 12(DI), Y9
@@ -2634,8 +2847,8 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 192(R8)
-	VMOVDQU      Y10, 224(R8)
+	VMOVDQU      Y9, 768(R8)(R11*1)
+	VMOVDQU      Y10, 800(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 16(DI), Y9
@@ -2652,8 +2865,8 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 256(R8)
-	VMOVDQU      Y10, 288(R8)
+	VMOVDQU      Y9, 1024(R8)(R11*1)
+	VMOVDQU      Y10, 1056(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 20(DI), Y9
@@ -2670,8 +2883,8 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 320(R8)
-	VMOVDQU      Y10, 352(R8)
+	VMOVDQU      Y9, 1280(R8)(R11*1)
+	VMOVDQU      Y10, 1312(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 24(DI), Y9
@@ -2688,8 +2901,8 @@ loop14:
 	VFMADD231PS  Y12, Y12, Y9
 	VFNMADD231PS Y11, Y2, Y13
 	VFMADD231PS  Y13, Y13, Y10
-	VMOVDQU      Y9, 384(R8)
-	VMOVDQU      Y10, 416(R8)
+	VMOVDQU      Y9, 1536(R8)(R11*1)
+	VMOVDQU      Y10, 1568(R8)(R11*1)
 	VMINPS       Y9, Y3, Y3
 	VMINPS       Y10, Y4, Y4
 	VBROADCASTSS 28(DI), Y9
@@ -2706,40 +2919,50 @@ loop14:
 	VFMADD231PS  Y7, Y7, Y5
 	VFNMADD231PS Y9, Y2, Y8
 	VFMADD231PS  Y8, Y8, Y6
-	VMOVDQU      Y5, 448(R8)
-	VMOVDQU      Y6, 480(R8)
+	VMOVDQU      Y5, 1792(R8)(R11*1)
+	VMOVDQU      Y6, 1824(R8)(R11*1)
 	VMINPS       Y5, Y3, Y1
 	VMINPS       Y6, Y4, Y2
-	MOVQ         R8, R12
-	MOVQ         $0x00000004, R13
+	VMOVDQU      Y1, 2048(R8)(R11*1)
+	VMOVDQU      Y2, 2080(R8)(R11*1)
+	ADDQ         $0x00000040, R11
+	CMPQ         R11, $0x00000100
+	JNE          pass45
+	VBROADCASTSS xc3750000<>+0(SB), Y1
+	VBROADCASTSS x4b400078<>+0(SB), Y2
+	XORQ         R11, R11
 
-loop15:
-	VSUBPS       (R12), Y1, Y3
-	VSUBPS       32(R12), Y2, Y4
-	VSUBPS       64(R12), Y1, Y5
-	VSUBPS       96(R12), Y2, Y6
-	VBROADCASTSS xc3750000<>+0(SB), Y7
-	VMAXPS       Y7, Y3, Y3
-	VMAXPS       Y7, Y4, Y4
-	VMAXPS       Y7, Y5, Y5
-	VMAXPS       Y7, Y6, Y6
-	VBROADCASTSS x4b400078<>+0(SB), Y7
-	VADDPS       Y7, Y3, Y8
-	VADDPS       Y7, Y4, Y9
-	VADDPS       Y7, Y5, Y10
-	VADDPS       Y7, Y6, Y11
-	VSUBPS       Y7, Y8, Y12
-	VSUBPS       Y12, Y3, Y3
-	VSUBPS       Y7, Y9, Y12
-	VSUBPS       Y12, Y4, Y4
-	VSUBPS       Y7, Y10, Y12
-	VSUBPS       Y12, Y5, Y5
-	VSUBPS       Y7, Y11, Y7
-	VSUBPS       Y7, Y6, Y6
-	VPSLLD       $0x17, Y8, Y7
-	VPSLLD       $0x17, Y9, Y8
-	VPSLLD       $0x17, Y10, Y9
-	VPSLLD       $0x17, Y11, Y10
+pass46:
+	MOVQ         R11, R12
+	ANDQ         $0x000000ff, R12
+	VMOVDQU      2048(R8)(R12*1), Y3
+	VSUBPS       (R8)(R11*1), Y3, Y3
+	VMAXPS       Y1, Y3, Y3
+	VMOVDQU      2080(R8)(R12*1), Y4
+	VSUBPS       32(R8)(R11*1), Y4, Y4
+	VMAXPS       Y1, Y4, Y4
+	VMOVDQU      2112(R8)(R12*1), Y5
+	VSUBPS       64(R8)(R11*1), Y5, Y5
+	VMAXPS       Y1, Y5, Y5
+	VMOVDQU      2144(R8)(R12*1), Y6
+	VSUBPS       96(R8)(R11*1), Y6, Y6
+	VMAXPS       Y1, Y6, Y6
+	VADDPS       Y2, Y3, Y7
+	VADDPS       Y2, Y4, Y8
+	VADDPS       Y2, Y5, Y9
+	VADDPS       Y2, Y6, Y10
+	VSUBPS       Y2, Y7, Y11
+	VSUBPS       Y11, Y3, Y3
+	VSUBPS       Y2, Y8, Y11
+	VSUBPS       Y11, Y4, Y4
+	VSUBPS       Y2, Y9, Y11
+	VSUBPS       Y11, Y5, Y5
+	VSUBPS       Y2, Y10, Y11
+	VSUBPS       Y11, Y6, Y6
+	VPSLLD       $0x17, Y7, Y7
+	VPSLLD       $0x17, Y8, Y8
+	VPSLLD       $0x17, Y9, Y9
+	VPSLLD       $0x17, Y10, Y10
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y11
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y12
 	VBROADCASTSS x3aaec3ff<>+0(SB), Y13
@@ -2773,55 +2996,58 @@ loop15:
 	VPADDD       Y8, Y12, Y4
 	VPADDD       Y9, Y13, Y5
 	VPADDD       Y10, Y14, Y6
-	VMOVDQU      Y3, (R12)
-	VMOVDQU      Y4, 32(R12)
-	VMOVDQU      Y5, 64(R12)
-	VMOVDQU      Y6, 96(R12)
-	ADDQ         $0x00000080, R12
-	DECQ         R13
-	JNZ          loop15
-	IMUL3Q       $0x02, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
+	VMOVDQU      Y3, (R8)(R11*1)
+	VMOVDQU      Y4, 32(R8)(R11*1)
+	VMOVDQU      Y5, 64(R8)(R11*1)
+	VMOVDQU      Y6, 96(R8)(R11*1)
+	ADDQ         $0x00000080, R11
+	CMPQ         R11, $0x00000800
+	JNE          pass46
+	IMUL3Q       $0x02, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass47:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (R8)
-	VMOVDQU      Y6, 32(R8)
-	VMOVDQU      128(R8), Y5
-	VMOVDQU      160(R8), Y6
-	VMOVDQU      192(R8), Y7
-	VMOVDQU      224(R8), Y8
+	VMOVDQU      Y5, (R8)(R12*1)
+	VMOVDQU      Y6, 32(R8)(R12*1)
+	VMOVDQU      512(R8)(R12*1), Y5
+	VMOVDQU      544(R8)(R12*1), Y6
+	VMOVDQU      768(R8)(R12*1), Y7
+	VMOVDQU      800(R8)(R12*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(R8)
-	VMOVDQU      Y10, 96(R8)
+	VMOVDQU      Y9, 256(R8)(R12*1)
+	VMOVDQU      Y10, 288(R8)(R12*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      256(R8), Y5
-	VMOVDQU      288(R8), Y6
-	VMOVDQU      320(R8), Y7
-	VMOVDQU      352(R8), Y8
+	VMOVDQU      1024(R8)(R12*1), Y5
+	VMOVDQU      1056(R8)(R12*1), Y6
+	VMOVDQU      1280(R8)(R12*1), Y7
+	VMOVDQU      1312(R8)(R12*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 128(R8)
-	VMOVDQU      Y10, 160(R8)
+	VMOVDQU      Y9, 512(R8)(R12*1)
+	VMOVDQU      Y10, 544(R8)(R12*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
 	VADDPS       Y8, Y4, Y4
-	VMOVDQU      384(R8), Y5
-	VMOVDQU      416(R8), Y6
-	VMOVDQU      448(R8), Y7
-	VMOVDQU      480(R8), Y8
+	VMOVDQU      1536(R8)(R12*1), Y5
+	VMOVDQU      1568(R8)(R12*1), Y6
+	VMOVDQU      1792(R8)(R12*1), Y7
+	VMOVDQU      1824(R8)(R12*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 192(R8)
-	VMOVDQU      Y10, 224(R8)
+	VMOVDQU      Y9, 768(R8)(R12*1)
+	VMOVDQU      Y10, 800(R8)(R12*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -2862,26 +3088,32 @@ loop15:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R12)(R10*1)
-	VMOVDQU      Y4, 32(R12)(R10*1)
-	IMUL3Q       $0x01, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
+	VMOVDQU      Y3, (R11)(R12*1)
+	VMOVDQU      Y4, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass47
+	IMUL3Q       $0x01, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass48:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
 	VADDPS       Y3, Y1, Y5
 	VADDPS       Y4, Y2, Y6
-	VMOVDQU      Y5, (R8)
-	VMOVDQU      Y6, 32(R8)
-	VMOVDQU      128(R8), Y5
-	VMOVDQU      160(R8), Y6
-	VMOVDQU      192(R8), Y7
-	VMOVDQU      224(R8), Y8
+	VMOVDQU      Y5, (R8)(R12*1)
+	VMOVDQU      Y6, 32(R8)(R12*1)
+	VMOVDQU      512(R8)(R12*1), Y5
+	VMOVDQU      544(R8)(R12*1), Y6
+	VMOVDQU      768(R8)(R12*1), Y7
+	VMOVDQU      800(R8)(R12*1), Y8
 	VADDPS       Y7, Y5, Y9
 	VADDPS       Y8, Y6, Y10
-	VMOVDQU      Y9, 64(R8)
-	VMOVDQU      Y10, 96(R8)
+	VMOVDQU      Y9, 256(R8)(R12*1)
+	VMOVDQU      Y10, 288(R8)(R12*1)
 	VADDPS       Y5, Y1, Y1
 	VADDPS       Y6, Y2, Y2
 	VADDPS       Y7, Y3, Y3
@@ -2922,14 +3154,20 @@ loop15:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R12)(R10*1)
-	VMOVDQU      Y4, 32(R12)(R10*1)
-	IMUL3Q       $0x00, R9, R12
-	ADDQ         AX, R12
-	VMOVDQU      (R8), Y1
-	VMOVDQU      32(R8), Y2
-	VMOVDQU      64(R8), Y3
-	VMOVDQU      96(R8), Y4
+	VMOVDQU      Y3, (R11)(R12*1)
+	VMOVDQU      Y4, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass48
+	IMUL3Q       $0x00, R9, R11
+	ADDQ         AX, R11
+	XORQ         R12, R12
+
+pass49:
+	VMOVDQU      (R8)(R12*1), Y1
+	VMOVDQU      32(R8)(R12*1), Y2
+	VMOVDQU      256(R8)(R12*1), Y3
+	VMOVDQU      288(R8)(R12*1), Y4
 	VPSUBD       Y3, Y1, Y5
 	VPSUBD       Y4, Y2, Y6
 	VBROADCASTSS x00400000<>+0(SB), Y7
@@ -2966,10 +3204,16 @@ loop15:
 	VFMADD213PS  Y9, Y6, Y8
 	VFMADD231PS  Y1, Y7, Y3
 	VFMADD231PS  Y2, Y8, Y4
-	VMOVDQU      Y3, (R12)(R10*1)
-	VMOVDQU      Y4, 32(R12)(R10*1)
-	ADDQ         $0x00000040, R10
-	DECQ         R11
-	JNZ          loop14
+	VMOVDQU      Y3, (R11)(R12*1)
+	VMOVDQU      Y4, 32(R11)(R12*1)
+	ADDQ         $0x00000040, R12
+	CMPQ         R12, $0x00000100
+	JNE          pass49
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, DX
+	DECQ         R10
+	JNZ          loop44
 	VZEROUPPER
 	RET

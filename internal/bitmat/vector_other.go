@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package bitmat
+
+func unsliceVector([]byte, []uint64, int) int { return 0 }
