@@ -64,10 +64,10 @@ func (f *feed) Done(outcomes *sim.Outcomes) error {
 }
 
 // counted returns the point so far. It may be called while frames are decoded.
-func (f *feed) counted(ebn0 float64) Point {
+func (f *feed) counted(at Point) Point {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	return f.tally.point(ebn0)
+	return f.tally.point(at)
 }
 
 func (f *feed) clone(from *sim.Outcomes) *sim.Outcomes {

@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 const (
@@ -21,12 +22,35 @@ var ErrInvalidResults = errors.New("invalid results")
 // resultFields is Results without its methods, so that marshalling does not recurse.
 type resultFields Results
 
-// MarshalJSON puts the format's name and version before the fields.
+// MarshalJSON puts the format's name and version before the fields, and states each
+// point's noise in the measures that its channel has.
 func (r Results) MarshalJSON() ([]byte, error) {
+	type point struct {
+		EbN0        *float64 `json:"ebn0,omitempty"`
+		EsN0        *float64 `json:"esn0,omitempty"`
+		Probability *float64 `json:"probability,omitempty"`
+		Point
+	}
+	type emptyPoint struct {
+		noise.Fields
+		Stop   StopRule  `json:"stop"`
+		Shards *ShardSet `json:"shards,omitempty"`
+	}
+	r.Channel = noise.Resolved(r.Channel)
+	points, empty := []point{}, []emptyPoint{}
+	for _, p := range r.Points {
+		stated := r.scale().Fields(p.Noise())
+		points = append(points, point{stated.EbN0, stated.EsN0, stated.Probability, p})
+	}
+	for _, p := range r.EmptyPoints {
+		empty = append(empty, emptyPoint{r.scale().Fields(p.noise()), p.Stop, p.Shards})
+	}
 	return json.Marshal(struct {
 		jsonfile.Header
 		resultFields
-	}{jsonfile.Header{Format: formatName, Version: jsonfile.VersionFor(r.Settings)}, resultFields(r)})
+		Points []point      `json:"points"`
+		Empty  []emptyPoint `json:"empty_points,omitempty"`
+	}{jsonfile.Header{Format: formatName, Version: jsonfile.VersionFor(r.Settings, r.Channel)}, resultFields(r), points, empty})
 }
 
 // Write writes the results as the JSON that [Read] reads.
@@ -79,20 +103,33 @@ func parseResults(data []byte) (*Results, error) {
 	if err := json.Unmarshal(data, results); err != nil {
 		return nil, jsonfile.Locate(data, err)
 	}
-	if err := checkPresence(data); err != nil {
+	var err error
+	if results.Channel, err = results.Channel.Resolve(); err != nil {
+		return nil, fmt.Errorf("channel: %w", err)
+	}
+	if err := results.Code.Validate(); err != nil {
+		return nil, fmt.Errorf("code: %w", err)
+	}
+	if err := checkPresence(data, results.scale()); err != nil {
 		return nil, err
+	}
+	for i, point := range results.Points { // older files lack Es/N0
+		_, results.Points[i].EsN0, _ = results.scale().Split(point.Noise())
+	}
+	for i, point := range results.EmptyPoints {
+		_, results.EmptyPoints[i].EsN0, _ = results.scale().Split(point.noise())
 	}
 	return results, results.check()
 }
 
 // checkPresence looks for the fields whose absence would pass as a valid 0.
-func checkPresence(data []byte) error {
+func checkPresence(data []byte, scale noise.Scale) error {
 	var present struct {
 		Seed   *uint64
 		Shard  *struct{ Index, Count *int }
-		Empty  []struct{ EbN0 *float64 } `json:"empty_points"`
+		Empty  []noise.Fields `json:"empty_points"`
 		Points []struct {
-			EbN0       *float64
+			noise.Fields
 			Undetected *int64 `json:"undetected_errors"`
 		}
 	}
@@ -100,16 +137,16 @@ func checkPresence(data []byte) error {
 		return err
 	}
 	for i, point := range present.Points {
-		if point.EbN0 == nil {
-			return fmt.Errorf("points[%d]: ebn0 is missing", i)
+		if err := scale.Check(point.Fields); err != nil {
+			return fmt.Errorf("points[%d]: %w", i, err)
 		}
 		if point.Undetected == nil {
 			return fmt.Errorf("points[%d]: undetected_errors is missing", i)
 		}
 	}
 	for i, point := range present.Empty {
-		if point.EbN0 == nil {
-			return fmt.Errorf("empty_points[%d]: ebn0 is missing", i)
+		if err := scale.Check(point); err != nil {
+			return fmt.Errorf("empty_points[%d]: %w", i, err)
 		}
 	}
 	if shard := present.Shard; shard != nil && (shard.Index == nil || shard.Count == nil) {

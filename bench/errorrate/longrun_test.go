@@ -84,7 +84,7 @@ func TestExtendingEqualsOneRun(t *testing.T) {
 		samePoints(t, short.Resume, want)
 		samePoints(t, long.Resume, before)
 		for _, point := range measure(short).allPoints() { // asking for less drops nothing
-			if kept := want.allPoints()[indexOf(want.allPoints(), point.EbN0)]; point.Frames != kept.Frames || point.Partial {
+			if kept := want.allPoints()[new(Results).indexOf(want.allPoints(), point.EbN0)]; point.Frames != kept.Frames || point.Partial {
 				t.Fatalf("%+v became %+v", kept, point)
 			}
 		}
@@ -218,8 +218,8 @@ func TestReplayEndsAsTheRunDid(t *testing.T) {
 				t.Errorf("frame %d starts with %+v", frame, first)
 			}
 		}
-		if want := results.Points[0]; !reflect.DeepEqual(got.point(1), want) || want.FrameErrors == 0 {
-			t.Errorf("%v: got %+v, want %+v", settings, got.point(1), want)
+		if want := results.Points[0]; !reflect.DeepEqual(got.point(Point{EbN0: 1}), want) || want.FrameErrors == 0 {
+			t.Errorf("%v: got %+v, want %+v", settings, got.point(Point{EbN0: 1}), want)
 		}
 	}
 }

@@ -7,13 +7,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/internal/version"
 )
 
 // ErrIncomplete is wrapped by the error that comes with a partial sum from [Merge].
 var ErrIncomplete = errors.New("incomplete results")
 
-// Merge adds the shards of a run exactly, and joins results at different Eb/N0. It
+// Merge adds the shards of a run exactly, and joins results at different points. It
 // returns nil and [ErrMismatch] for results that measure different things or hold the
 // same frames. If shards are missing or unfinished, it returns their partial sum,
 // which can be merged further, and an [ErrIncomplete] that names them.
@@ -24,7 +25,7 @@ func Merge(all ...*Results) (*Results, error) {
 		return nil, fmt.Errorf("%w: none to merge", ErrInvalidResults)
 	}
 	first := all[0]
-	merged := &Results{Tool: version.String(), Revision: first.Revision, Code: first.Code, Settings: first.Settings, Seed: first.Seed}
+	merged := &Results{Tool: version.String(), Revision: first.Revision, Code: first.Code, Settings: first.Settings, Channel: first.Channel, Seed: first.Seed}
 	groups, err := groupByPoint(all)
 	if err != nil {
 		return nil, err
@@ -39,11 +40,11 @@ func Merge(all ...*Results) (*Results, error) {
 	}
 	merged.record(sittings)
 	var points []Point
-	var lacks shortfalls
+	lacks := shortfalls{scale: merged.scale()}
 	for _, terms := range groups {
 		point, err := addTerms(merged.Code, terms)
 		if err != nil {
-			return nil, fmt.Errorf("%w: at %g dB, %w", ErrMismatch, terms[0].EbN0, err)
+			return nil, fmt.Errorf("%w: at %s, %w", ErrMismatch, merged.scale().Name(terms[0].Noise()), err)
 		}
 		points = append(points, point)
 		lacks.add(point, terms)
@@ -86,7 +87,7 @@ func groupByPoint(all []*Results) (groups [][]term, err error) {
 					point.Shards.Unfinished = point.Shards.Indices
 				}
 			}
-			at := indexOf(known, point.EbN0)
+			at := all[i].indexOf(known, point.Noise())
 			if at < 0 {
 				at, known, groups = len(known), append(known, point), append(groups, nil)
 			}
@@ -125,7 +126,7 @@ func addTerms(code CodeSummary, terms []term) (Point, error) {
 	}
 	slices.Sort(set.Indices)
 	slices.Sort(set.Unfinished)
-	point := sum.point(terms[0].EbN0)
+	point := sum.point(terms[0].Point)
 	// No shard passes its share, so a sum with every frame has no gaps.
 	if point.Partial = !set.complete(); point.Partial || point.Frames < rule.frameLimit() {
 		point.Shards = set
@@ -158,19 +159,20 @@ func checkDisjoint(terms []term) error {
 
 // shortfalls lists what partial points lack. Points that lack the same share an entry.
 type shortfalls struct {
+	scale   noise.Scale
 	reasons []string
-	points  map[string][]string
+	points  map[string][]float64
 }
 
 func (s *shortfalls) add(point Point, terms []term) {
 	note := func(reason string) {
 		if s.points == nil {
-			s.points = map[string][]string{}
+			s.points = map[string][]float64{}
 		}
 		if s.points[reason] == nil {
 			s.reasons = append(s.reasons, reason)
 		}
-		s.points[reason] = append(s.points[reason], fmt.Sprint(point.EbN0))
+		s.points[reason] = append(s.points[reason], point.Noise())
 	}
 	set := point.Shards
 	if set == nil {
@@ -196,7 +198,7 @@ func (s *shortfalls) err() error {
 	}
 	var text strings.Builder
 	for _, reason := range s.reasons {
-		fmt.Fprintf(&text, "\n  at %s dB, %s", strings.Join(s.points[reason], ", "), reason)
+		fmt.Fprintf(&text, "\n  at %s, %s", s.scale.Name(s.points[reason]...), reason)
 	}
 	return fmt.Errorf("%w:%s", ErrIncomplete, &text)
 }

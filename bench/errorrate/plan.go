@@ -7,7 +7,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -20,8 +20,10 @@ const maxPoints = 1000
 // A Plan says what [Run] measures. Set either Frames, or MinErrors and
 // MaxFrames.
 type Plan struct {
-	// EbN0 lists the points, in dB.
-	EbN0 []float64
+	// Channel is by default BPSK in Gaussian noise.
+	Channel ldpc.Channel
+	// EbN0 or EsN0 lists the points, in dB. The BSC and the BEC take Probability instead.
+	EbN0, EsN0, Probability []float64
 	// Frames is a fixed number of frames for each point.
 	Frames int64
 	// MinErrors ends a point at the frame that gives the last class this many
@@ -56,29 +58,32 @@ func (p Plan) stopRule() StopRule {
 // Validate tells whether the plan, apart from Resume, can be run on a code. It tries
 // every point, so that a bad last one does not cost the time of the others.
 func (p Plan) Validate(code *ldpc.Code) error {
-	if len(p.EbN0) == 0 {
-		return fmt.Errorf("%w: no values of Eb/N0", ErrInvalidPlan)
+	_, _, err := p.resolve(code)
+	return err
+}
+
+func (p Plan) resolve(code *ldpc.Code) (scale noise.Scale, points []float64, err error) {
+	if scale, err = noise.For(code, p.Channel); err == nil {
+		points, err = scale.Points(p.EbN0, p.EsN0, p.Probability)
 	}
-	if err := errors.Join(checkPoints(p.EbN0), p.stopRule().check(code.N())); err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
+	switch {
+	case err != nil:
+	case len(points) == 0:
+		err = fmt.Errorf("no values of %s", scale.Measure())
+	case p.SavePeriod < 0:
+		err = fmt.Errorf("%v between saves", p.SavePeriod)
+	default:
+		err = errors.Join(checkPoints(scale, points), p.stopRule().check(code.N()), p.Shard.check())
 	}
-	for _, ebn0 := range p.EbN0 {
-		if _, err := channel.New(code, 0, ebn0); err != nil {
-			return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
-		}
+	if err != nil {
+		err = fmt.Errorf("%w: %w", ErrInvalidPlan, err)
 	}
-	if err := p.Shard.check(); err != nil {
-		return fmt.Errorf("%w: %w", ErrInvalidPlan, err)
-	}
-	if p.SavePeriod < 0 {
-		return fmt.Errorf("%w: %v between saves", ErrInvalidPlan, p.SavePeriod)
-	}
-	return nil
+	return scale, points, err
 }
 
 // Progress tells how far a point has come.
 type Progress struct {
-	Point    int     // index into Plan.EbN0
+	Point    int     // index into the plan's list of points
 	Frames   int64   // with those of Plan.Resume
 	Fraction float64 // of the way to the stop rule, from 0 to 1
 	// Result is nil until the last call for a point that met the plan's stop rule,
@@ -130,22 +135,22 @@ func (r StopRule) check(n int) error {
 	return nil
 }
 
-func microDB(ebn0 float64) float64 { return math.Round(ebn0 * 1e6) }
-
-// checkPoints refuses points that the channel, which rounds to 1e-6 dB, would
-// give the same frames.
-func checkPoints(points []float64) error {
+// checkPoints refuses points that the channel, which rounds them, would give the same frames.
+func checkPoints(scale noise.Scale, points []float64) error {
 	if len(points) > maxPoints {
-		return fmt.Errorf("%d values of Eb/N0; the most is %d", len(points), maxPoints)
+		return fmt.Errorf("%d values of %s; the most is %d", len(points), scale.Measure(), maxPoints)
 	}
 	seen := make(map[float64]bool, len(points))
-	for _, ebn0 := range points {
-		if math.IsNaN(ebn0) || math.IsInf(ebn0, 0) {
-			return fmt.Errorf("Eb/N0 is %g; it must be finite", ebn0)
+	for _, point := range points {
+		if math.IsNaN(point) || math.IsInf(point, 0) {
+			return fmt.Errorf("%s is %g; it must be finite", scale.Measure(), point)
 		}
-		rounded := microDB(ebn0)
+		if err := scale.CheckNoise(point); err != nil && scale.Discrete() {
+			return err
+		}
+		rounded := scale.RoundNoise(point)
 		if seen[rounded] {
-			return fmt.Errorf("Eb/N0 %g dB is given twice", ebn0)
+			return fmt.Errorf("the point at %s is given twice", scale.Name(point))
 		}
 		seen[rounded] = true
 	}

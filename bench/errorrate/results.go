@@ -1,9 +1,11 @@
 package errorrate
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -20,7 +22,9 @@ type Results struct {
 
 	Code     CodeSummary   `json:"code"`
 	Settings ldpc.Settings `json:"decoder"`
-	Seed     uint64        `json:"seed"`
+	// Channel is BPSK in Gaussian noise where a file names none.
+	Channel ldpc.Channel `json:"channel"`
+	Seed    uint64       `json:"seed"`
 	// Shard is zero for a whole run, and for the outcome of [Merge].
 	Shard Shard `json:"shard,omitzero"`
 	// Stop is the rule that was last asked for. Each point has its own.
@@ -53,6 +57,9 @@ type EmptyPoint struct {
 	EbN0   float64   `json:"ebn0"`
 	Stop   StopRule  `json:"stop"`
 	Shards *ShardSet `json:"shards,omitempty"`
+
+	EsN0        float64 `json:"esn0"`
+	Probability float64 `json:"probability,omitempty"`
 }
 
 // A CodeSummary identifies the code that was measured.
@@ -85,10 +92,15 @@ type StopRule struct {
 	MaxFrames int64 `json:"max_frames,omitempty"`
 }
 
-// A Point holds the measurements at one Eb/N0.
+// A Point holds the measurements at one amount of noise.
 type Point struct {
-	EbN0   float64 `json:"ebn0"` // in dB
-	Frames int64   `json:"frames"`
+	// EbN0 and EsN0 are in dB. The BSC and the BEC have Probability instead. What a
+	// channel lacks is 0 here, and left out of a file.
+	EbN0        float64 `json:"ebn0"`
+	EsN0        float64 `json:"esn0"`
+	Probability float64 `json:"probability,omitempty"`
+
+	Frames int64 `json:"frames"`
 	// Stop is the rule that the point was run under, over all shards.
 	Stop StopRule `json:"stop,omitzero"`
 	// Partial marks a point that has not met that rule (in a shard, its share of it),
@@ -140,17 +152,22 @@ type Errors struct {
 	FailedFrames []int64 `json:"failed_frames,omitempty"`
 }
 
-func (p Point) isAt(ebn0 float64) bool { return microDB(p.EbN0) == microDB(ebn0) }
+// Noise returns the point's probability on the BSC and the BEC, and otherwise its Eb/N0.
+func (p Point) Noise() float64 { return cmp.Or(p.Probability, p.EbN0) }
 
-func indexOf(points []Point, ebn0 float64) int {
-	return slices.IndexFunc(points, func(p Point) bool { return p.isAt(ebn0) })
+func (e EmptyPoint) noise() float64 { return cmp.Or(e.Probability, e.EbN0) }
+
+func (r *Results) scale() noise.Scale { return noise.Scale{Channel: r.Channel, Rate: r.Code.Rate} }
+
+func (r *Results) indexOf(points []Point, level float64) int {
+	return slices.IndexFunc(points, func(p Point) bool { return r.scale().Same(p.Noise(), level) })
 }
 
 // allPoints returns the points, and then the empty ones as points of 0 frames.
 func (r *Results) allPoints() []Point {
 	points := slices.Clone(r.Points)
 	for _, empty := range r.EmptyPoints {
-		point := Point{EbN0: empty.EbN0, Stop: empty.Stop, Shards: empty.Shards}
+		point := Point{EbN0: empty.EbN0, EsN0: empty.EsN0, Probability: empty.Probability, Stop: empty.Stop, Shards: empty.Shards}
 		point.Partial = r.unfinished(point)
 		points = append(points, point)
 	}
@@ -164,7 +181,7 @@ func (r *Results) setPoints(points []Point) {
 		if point.Frames > 0 {
 			r.Points = append(r.Points, point)
 		} else {
-			r.EmptyPoints = append(r.EmptyPoints, EmptyPoint{point.EbN0, point.Stop, point.Shards})
+			r.EmptyPoints = append(r.EmptyPoints, EmptyPoint{point.EbN0, point.Stop, point.Shards, point.EsN0, point.Probability})
 		}
 	}
 }

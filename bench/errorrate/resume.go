@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 // revision numbers the arithmetic of the decoders and the channel. Raise it with any
@@ -31,6 +33,9 @@ func (r *Results) differences(other *Results) error {
 	if ours.Layers, theirs.Layers = "", ""; ours != theirs {
 		found = append(found, fmt.Sprintf("the decoder %q, not %q", ours, theirs))
 	}
+	if !noise.Alike(r.Channel, other.Channel) {
+		found = append(found, fmt.Sprintf("the channel %q, not %q", r.Channel, other.Channel))
+	}
 	if r.Seed != other.Seed {
 		found = append(found, fmt.Sprintf("seed %d, not %d", r.Seed, other.Seed))
 	}
@@ -54,7 +59,7 @@ func (r *Results) name(fallback string) string {
 }
 
 // checkResume tells whether stored can be extended by a run that starts as fresh.
-func checkResume(stored, fresh *Results, ebn0s []float64) error {
+func checkResume(stored, fresh *Results, levels []float64) error {
 	name := stored.name("Plan.Resume")
 	if err := stored.check(); err != nil {
 		return fmt.Errorf("%s: %w: %w", name, ErrInvalidResults, err)
@@ -66,9 +71,10 @@ func checkResume(stored, fresh *Results, ebn0s []float64) error {
 		return fmt.Errorf("%w: %s holds %s, not %s", ErrMismatch, name, stored.Shard, fresh.Shard)
 	}
 	for _, point := range stored.allPoints() {
-		if point.Shards != nil && slices.ContainsFunc(ebn0s, point.isAt) {
-			return fmt.Errorf("%w: %s holds at %g dB a sum of shards with gaps between their frames; extend the shards and merge them again",
-				ErrMismatch, name, point.EbN0)
+		planned := func(level float64) bool { return stored.scale().Same(level, point.Noise()) }
+		if point.Shards != nil && slices.ContainsFunc(levels, planned) {
+			return fmt.Errorf("%w: %s holds at %s a sum of shards with gaps between their frames; extend the shards and merge them again",
+				ErrMismatch, name, stored.scale().Name(point.Noise()))
 		}
 	}
 	return nil
@@ -76,13 +82,15 @@ func checkResume(stored, fresh *Results, ebn0s []float64) error {
 
 // planPoints returns the stored points with those of the plan, each under the rule
 // that it is to meet, and whether that changes any.
-func planPoints(stored []Point, fresh *Results, ebn0s []float64) (points []Point, changed bool) {
+func planPoints(stored []Point, fresh *Results, levels []float64) (points []Point, changed bool) {
 	points = stored
 	var planned []Point
-	for _, ebn0 := range ebn0s {
-		at := indexOf(points, ebn0)
+	for _, level := range levels {
+		at := fresh.indexOf(points, level)
 		if at < 0 {
-			at, points = len(points), append(points, Point{EbN0: ebn0, Partial: true})
+			point := Point{Partial: true}
+			point.EbN0, point.EsN0, point.Probability = fresh.scale().Split(level)
+			at, points = len(points), append(points, point)
 		}
 		old, asked := points[at], points[at]
 		asked.Stop = fresh.Stop

@@ -50,6 +50,7 @@ func Run(ctx context.Context, decoder ldpc.Decoder, plan Plan) (_ *Results, err 
 type measurement struct {
 	decoder ldpc.Decoder
 	plan    Plan
+	planned []float64
 	rule    StopRule
 	header  Results // without its points
 
@@ -61,28 +62,29 @@ type measurement struct {
 
 func newMeasurement(decoder ldpc.Decoder, plan Plan) (m *measurement, changed bool, err error) {
 	about := decoder.Describe()
-	if err := plan.Validate(about.Code); err != nil {
+	scale, planned, err := plan.resolve(about.Code)
+	if err != nil {
 		return nil, false, err
 	}
 	rule := plan.stopRule()
 	if plan.Shard.whole() {
 		plan.Shard = Shard{}
 	}
-	m = &measurement{decoder: decoder, plan: plan, rule: rule, header: Results{
+	m = &measurement{decoder: decoder, plan: plan, planned: planned, rule: rule, header: Results{
 		Tool: version.String(), Command: plan.Command, Revision: revision,
-		Code: Summarize(about.Code), Settings: about.Settings, Seed: plan.Seed, Shard: plan.Shard, Stop: rule,
+		Code: Summarize(about.Code), Settings: about.Settings, Channel: scale.Channel, Seed: plan.Seed, Shard: plan.Shard, Stop: rule,
 	}}
 	sittings := []Sitting{{m.header.Tool, plan.Command, about.Backend, about.Hardware}}
 	if stored := plan.Resume; stored != nil {
-		if err := checkResume(stored, &m.header, plan.EbN0); err != nil {
+		if err := checkResume(stored, &m.header, planned); err != nil {
 			return nil, false, err
 		}
 		m.points, sittings = stored.allPoints(), slices.Concat(stored.Sittings, sittings)
 	}
 	m.header.record(sittings)
-	points, changed := planPoints(slices.Clone(m.points), &m.header, plan.EbN0)
+	points, changed := planPoints(slices.Clone(m.points), &m.header, planned)
 	if len(points) > maxPoints {
-		return nil, false, fmt.Errorf("%w: %d values of Eb/N0 with the stored ones; the most is %d", ErrInvalidPlan, len(points), maxPoints)
+		return nil, false, fmt.Errorf("%w: %d values of %s with the stored ones; the most is %d", ErrInvalidPlan, len(points), scale.Measure(), maxPoints)
 	}
 	if changed {
 		m.points = points
@@ -97,7 +99,7 @@ func (m *measurement) results() *Results {
 	defer m.mutex.Unlock()
 	results, points := m.header, slices.Clone(m.points)
 	if m.feed != nil {
-		points[m.at] = m.feed.counted(points[m.at].EbN0)
+		points[m.at] = m.feed.counted(points[m.at])
 	}
 	results.setPoints(points)
 	return &results
@@ -134,9 +136,9 @@ func (m *measurement) runAndSave(ctx context.Context) error {
 }
 
 func (m *measurement) run(ctx context.Context) error {
-	for i, ebn0 := range m.plan.EbN0 {
-		if err := m.runPoint(ctx, i, indexOf(m.points, ebn0)); err != nil {
-			return fmt.Errorf("at %g dB: %w", ebn0, err)
+	for i, level := range m.planned {
+		if err := m.runPoint(ctx, i, m.header.indexOf(m.points, level)); err != nil {
+			return fmt.Errorf("at %s: %w", m.header.scale().Name(level), err)
 		}
 	}
 	return nil
@@ -161,8 +163,7 @@ func (m *measurement) runPoint(ctx context.Context, inPlan, at int) (err error) 
 }
 
 func (m *measurement) simulate(ctx context.Context, feed *feed, at int) (Point, error) {
-	ebn0 := m.points[at].EbN0
-	noise, err := channel.New(m.decoder.Describe().Code, m.plan.Seed, ebn0)
+	noisy, err := channel.Open(m.decoder.Describe().Code, m.header.Channel, m.plan.Seed, m.points[at].Noise())
 	if err != nil {
 		return Point{}, err
 	}
@@ -170,10 +171,10 @@ func (m *measurement) simulate(ctx context.Context, feed *feed, at int) (Point, 
 	m.feed, m.at = feed, at
 	m.mutex.Unlock()
 
-	err = sim.Run(ctx, m.decoder, noise, feed)
+	err = sim.Run(ctx, m.decoder, noisy, feed)
 
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	m.feed, m.points[at] = nil, feed.counted(ebn0)
+	m.feed, m.points[at] = nil, feed.counted(m.points[at])
 	return m.points[at], err
 }

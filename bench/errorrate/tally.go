@@ -140,8 +140,9 @@ func (t *tally) findRarest() {
 	}
 }
 
-func (t *tally) point(ebn0 float64) Point {
-	point := Point{EbN0: ebn0, Frames: t.frames, Stop: t.rule, Partial: !t.finished()}
+// point returns the counts, at the noise of another point.
+func (t *tally) point(at Point) Point {
+	point := Point{EbN0: at.EbN0, EsN0: at.EsN0, Probability: at.Probability, Frames: t.frames, Stop: t.rule, Partial: !t.finished()}
 	if t.frames == 0 {
 		return point
 	}

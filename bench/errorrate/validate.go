@@ -18,6 +18,9 @@ func (r *Results) check() error {
 	} else if resolved != r.Settings {
 		return errors.New("decoder: a setting is missing")
 	}
+	if _, err := r.Channel.Resolve(); err != nil {
+		return fmt.Errorf("channel: %w", err)
+	}
 	if err := r.Stop.check(r.Code.N); err != nil {
 		return fmt.Errorf("stop: %w", err)
 	}
@@ -27,14 +30,14 @@ func (r *Results) check() error {
 	var values []float64
 	for i, point := range r.Points {
 		if err := point.check(r.Code); err != nil {
-			return fmt.Errorf("points[%d] (%g dB): %w", i, point.EbN0, err)
+			return fmt.Errorf("points[%d] (%s): %w", i, r.scale().Name(point.Noise()), err)
 		}
-		values = append(values, point.EbN0)
+		values = append(values, point.Noise())
 	}
 	for _, empty := range r.EmptyPoints {
-		values = append(values, empty.EbN0)
+		values = append(values, empty.noise())
 	}
-	if err := checkPoints(values); err != nil {
+	if err := checkPoints(r.scale(), values); err != nil {
 		return err
 	}
 	return r.checkRun()

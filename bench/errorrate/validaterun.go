@@ -21,7 +21,7 @@ func (r *Results) checkRun() error {
 	}
 	for _, point := range r.Points {
 		if err := r.checkRunPoint(point); err != nil && r.Revision > 0 {
-			return fmt.Errorf("the point at %g dB: %w", point.EbN0, err)
+			return fmt.Errorf("the point at %s: %w", r.scale().Name(point.Noise()), err)
 		}
 	}
 	for i, empty := range r.EmptyPoints {

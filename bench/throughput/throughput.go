@@ -96,7 +96,7 @@ func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Repor
 	}
 	for _, c := range contenders {
 		report.Results = append(report.Results, c.summary(noise.Code))
-		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings))
+		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings, ldpc.Channel{}))
 	}
 	return report, nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -26,7 +27,10 @@ const (
 type berOptions struct {
 	code         codeOptions
 	decoder      decoderOptions
+	noise        noiseOptions
 	plan         errorrate.Plan
+	scale        noise.Scale
+	points       []float64 // of the plan, on that scale
 	output, plot string
 	saveEvery    float64
 	json         bool
@@ -39,17 +43,18 @@ func berCommand() *cli.Command {
 		Name:      "ber",
 		Usage:     "measure the error rates of each class",
 		ArgsUsage: "CODE --ebn0 POINTS",
-		Description: `Sends random codewords as BPSK through Gaussian noise. The counts depend on the seed,
-not on the threads. A rate without errors prints as its upper bound. With -o the
-run is saved as it goes: the same command resumes it, and a larger one extends it.
+		Description: `Sends random codewords through a channel, by default as BPSK in Gaussian noise. The counts
+depend on the seed, not on the threads. A rate without errors prints as its upper bound. With -o
+the run is saved as it goes: the same command resumes it, and a larger one extends it.
 
 Examples:
   uepldpc ber code.json --ebn0 0.8:1.4:0.2 -o results.json --plot ber.pdf
   uepldpc ber code.json --ebn0 1.5 --min-errors 200 --max-frames 1e7
   uepldpc ber code.json --ebn0 0.8,1.0 --frames 2000 --rule spa --schedule flooding
+  uepldpc ber code.json --modulation 16qam --channel rayleigh --mapping C1,C2,C3 --esn0 8:10:0.5
+  uepldpc ber code.json --channel bsc --probability 0.07:0.1:0.01
   uepldpc ber code.json --ebn0 1.6 --frames 1e9 --shard 3/16 -o shard-3.json`,
-		Flags: slices.Concat([]cli.Flag{
-			ebn0Flag("none; required", &o.plan.EbN0),
+		Flags: slices.Concat(o.noise.flags("none; required"), []cli.Flag{
 			parsedFlag("frames", "exactly `N` frames a point", "stop on errors", &o.plan.Frames, count),
 			parsedFlag("min-errors", "end a point when every class has `N` frame errors", fmt.Sprint(defaultMinErrors), &o.plan.MinErrors, count),
 			parsedFlag("max-frames", "or else after `N` frames", fmt.Sprint(defaultMaxFrames), &o.plan.MaxFrames, count),
@@ -82,7 +87,7 @@ func (o *berOptions) run(c *cli.Context) error {
 	if err := o.check(c); err != nil {
 		return err
 	}
-	code, err := o.code.read(c.Args().First())
+	code, err := o.readCode(c.Args().First())
 	if err != nil {
 		return err
 	}
@@ -124,9 +129,10 @@ func (o *berOptions) check(c *cli.Context) error {
 	if err := wantArgs(c, "CODE"); err != nil {
 		return err
 	}
+	if err := o.noise.check(c, true); err != nil {
+		return err
+	}
 	switch plan := &o.plan; {
-	case plan.EbN0 == nil:
-		return misuse(c, "--ebn0 is missing")
 	case plan.Frames == 0:
 		plan.MinErrors, plan.MaxFrames = cmp.Or(plan.MinErrors, defaultMinErrors), cmp.Or(plan.MaxFrames, defaultMaxFrames)
 	case plan.MinErrors > 0 || plan.MaxFrames > 0:
@@ -141,10 +147,21 @@ func (o *berOptions) check(c *cli.Context) error {
 	return nil
 }
 
+// readCode also puts the channel and its points, which depend on the code, into the plan.
+func (o *berOptions) readCode(path string) (*ldpc.Code, error) {
+	code, err := o.code.read(path)
+	if err != nil {
+		return nil, err
+	}
+	o.plan.Channel, o.plan.EbN0, o.plan.EsN0, o.plan.Probability = o.noise.channel, o.noise.ebn0, o.noise.esn0, o.noise.probability
+	o.scale, o.points, err = o.noise.points(code)
+	return code, err
+}
+
 // measure prints each point as it ends, and what it has if it is interrupted.
 func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*errorrate.Results, error) {
 	out, notes, about := reportWriter(c, o.output, o.plot), c.App.ErrWriter, decoder.Describe()
-	table := pointTable{to: out, code: headingOf(about.Code), decoder: describeDecoder(about)}
+	table := pointTable{to: out, code: headingOf(about.Code), noise: noiseColumns{o.scale, o.noise.esn0 != nil}, decoder: describeDecoder(about)}
 	if o.json {
 		table.to = io.Discard
 	}
@@ -153,7 +170,7 @@ func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*errorrate.R
 	}
 	printed := 0
 	bar := newProgress(notes)
-	follow := bar.follow("", o.plan.EbN0, func(point errorrate.Point) { table.print(point); printed++ })
+	follow := bar.follow("", o.scale, o.points, func(point errorrate.Point) { table.print(point); printed++ })
 	announce := o.plan.Resume != nil // not before the library has accepted the file
 	o.plan.Command = commandLine(c)
 	o.plan.Progress = func(now errorrate.Progress) {
@@ -168,8 +185,8 @@ func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*errorrate.R
 	if results == nil {
 		return nil, err
 	}
-	for _, ebn0 := range o.plan.EbN0[printed:] {
-		if point, found := pointAt(results, ebn0); found {
+	for _, level := range o.points[printed:] {
+		if point, found := pointAt(results, level); found {
 			table.print(point)
 		}
 	}
@@ -198,9 +215,9 @@ func totalFrames(results *errorrate.Results) (frames int64) {
 	return frames
 }
 
-func pointAt(results *errorrate.Results, ebn0 float64) (errorrate.Point, bool) {
+func pointAt(results *errorrate.Results, level float64) (errorrate.Point, bool) {
 	for _, point := range results.Points {
-		if sameDB(point.EbN0, ebn0) {
+		if scaleOf(results).Same(point.Noise(), level) {
 			return point, true
 		}
 	}
@@ -210,19 +227,19 @@ func pointAt(results *errorrate.Results, ebn0 float64) (errorrate.Point, bool) {
 // noteSurprises says where the results are not those of a fresh, whole run of the command.
 func (o *berOptions) noteSurprises(notes io.Writer, results *errorrate.Results) {
 	asked := errorrate.StopRule{Frames: o.plan.Frames, MinErrors: o.plan.MinErrors, MaxFrames: o.plan.MaxFrames}
-	var unasked, beyond []string
+	var unasked, beyond []float64
 	for _, point := range results.Points {
-		if !slices.ContainsFunc(o.plan.EbN0, func(ebn0 float64) bool { return sameDB(ebn0, point.EbN0) }) {
-			unasked = append(unasked, formatDB(point.EbN0))
+		if !slices.ContainsFunc(o.points, func(level float64) bool { return o.scale.Same(level, point.Noise()) }) {
+			unasked = append(unasked, point.Noise())
 		} else if point.Stop != asked {
-			beyond = append(beyond, formatDB(point.EbN0))
+			beyond = append(beyond, point.Noise())
 		}
 	}
 	if unasked != nil {
-		fmt.Fprintf(notes, "Note: %s also keeps its points at %s dB.\n", o.output, strings.Join(unasked, ", "))
+		fmt.Fprintf(notes, "Note: %s also keeps its points at %s.\n", o.output, namePoints(o.scale, unasked...))
 	}
 	if beyond != nil {
-		fmt.Fprintf(notes, "Note: at %s dB, %s had already reached %s. It keeps all that it has counted.\n", strings.Join(beyond, ", "), o.output, asked)
+		fmt.Fprintf(notes, "Note: at %s, %s had already reached %s. It keeps all that it has counted.\n", namePoints(o.scale, beyond...), o.output, asked)
 	}
 	if len(results.Points) == 0 {
 		fmt.Fprintf(notes, "Note: %s is empty, as the run has fewer blocks of frames than shards.\n", results.Shard)

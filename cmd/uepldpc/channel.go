@@ -18,7 +18,7 @@ type channelOptions struct {
 
 func channelCommand() *cli.Command {
 	var o channelOptions
-	parsePoints := func(text string) ([]float64, error) { return appendPoints(o.ebn0, text) }
+	parsePoints := func(text string) ([]float64, error) { return decibels.appendPoints(o.ebn0, text) }
 	return &cli.Command{
 		Name:      "channel",
 		Usage:     "send encoded bits through Gaussian noise, and write their LLRs",

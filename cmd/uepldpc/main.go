@@ -122,7 +122,7 @@ func exitStatus(err error) int {
 	_, isInput := errors.AsType[inputError](err)
 	_, isUnknownHelpTopic := errors.AsType[cli.ExitCoder](err)
 	for _, kind := range []error{
-		ldpc.ErrInvalidCode, ldpc.ErrInvalidSettings, ldpc.ErrUnsupported, analysis.ErrInvalid,
+		ldpc.ErrInvalidCode, ldpc.ErrInvalidChannel, ldpc.ErrInvalidSettings, ldpc.ErrUnsupported, analysis.ErrInvalid,
 		design.ErrInvalidSpec, design.ErrInfeasible, errorrate.ErrInvalidPlan, errorrate.ErrMismatch, plot.ErrInvalidPlot, stream.ErrInvalidOptions,
 	} {
 		isInput = isInput || errors.Is(err, kind)

@@ -3,13 +3,12 @@ package main
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 type mergeOptions struct {
@@ -21,7 +20,7 @@ func mergeCommand() *cli.Command {
 	var o mergeOptions
 	return &cli.Command{
 		Name:      "merge",
-		Usage:     "add up the shards of a run, or join results at different Eb/N0",
+		Usage:     "add up the shards of a run, or join results at different points",
 		ArgsUsage: "RESULTS...",
 		Description: `Adds the files of ber --shard exactly. It refuses duplicates and files that measure
 different things, and names the shards that are missing or unfinished.
@@ -105,25 +104,25 @@ func checkSupersedes(sum, old *errorrate.Results) error {
 		return fmt.Errorf("holds results in another layer order; runs that replace them need --layers %s", old.Decoder().Layers)
 	case old.Code.Hash != sum.Code.Hash || old.Decoder() != sum.Decoder() || old.Seed != sum.Seed || old.Revision != sum.Revision:
 		return errors.New("holds results of another code, decoder, seed or revision")
+	case !noise.Alike(old.Channel, sum.Channel):
+		return fmt.Errorf("holds results of the channel %q, not %q", old.Channel, sum.Channel)
 	case old.Shard != errorrate.Shard{}:
 		return fmt.Errorf("holds %s", old.Shard)
 	}
 	for _, point := range old.Points {
-		if !slices.ContainsFunc(sum.Points, func(p errorrate.Point) bool { return sameDB(p.EbN0, point.EbN0) && p.Frames >= point.Frames }) {
-			return fmt.Errorf("holds %d frames at %s dB, more than the sum", point.Frames, formatDB(point.EbN0))
+		if later, found := pointAt(sum, point.Noise()); !found || later.Frames < point.Frames {
+			return fmt.Errorf("holds %d frames at %s, more than the sum", point.Frames, namePoints(scaleOf(old), point.Noise()))
 		}
 	}
 	return nil
 }
-
-func sameDB(a, b float64) bool { return math.Round(a*unitsPerDB) == math.Round(b*unitsPerDB) }
 
 func (o *mergeOptions) print(c *cli.Context, sum *errorrate.Results) error {
 	out := reportWriter(c, o.output, o.plot)
 	if o.json {
 		return sum.Write(out)
 	}
-	table := pointTable{to: out, code: sum.Code, decoder: fmt.Sprintf("%s; %s, %s", sum.Settings, printable(sum.Backend), printable(sum.Hardware))}
+	table := pointTable{to: out, code: sum.Code, noise: columnsOf(sum), decoder: fmt.Sprintf("%s; %s, %s", sum.Settings, printable(sum.Backend), printable(sum.Hardware))}
 	for _, point := range sum.Points {
 		table.print(point)
 	}

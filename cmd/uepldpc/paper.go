@@ -10,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/paper"
 )
@@ -105,7 +106,7 @@ func (r *paperRun) plan() paper.Plan {
 			return options.open(code)
 		},
 		Follow: func(code *ldpc.Code, iterations int, ebn0 []float64) func(errorrate.Progress) {
-			return r.bar.follow(fmt.Sprintf("%s, %d iterations, ", code.Name(), iterations), ebn0, nil)
+			return r.bar.follow(fmt.Sprintf("%s, %d iterations, ", code.Name(), iterations), noise.Scale{Rate: code.Rate()}, ebn0, nil)
 		},
 		Timing: func(fraction float64) { r.bar.update("timing", fraction) },
 		Done:   r.printStage,

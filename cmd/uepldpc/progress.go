@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 const barSteps = 1000
@@ -55,13 +56,13 @@ func (p *progress) clear() {
 
 // follow returns a [errorrate.Plan.Progress] that shows each point under the label, and
 // passes it to done, if that is not nil, when it ends.
-func (p *progress) follow(label string, points []float64, done func(errorrate.Point)) func(errorrate.Progress) {
+func (p *progress) follow(label string, scale noise.Scale, points []float64, done func(errorrate.Point)) func(errorrate.Progress) {
 	point, stored := -1, int64(0)
 	return func(now errorrate.Progress) {
 		if now.Point != point {
 			point, stored = now.Point, now.Frames
 		}
-		p.update(fmt.Sprintf("%s%s dB", label, formatDB(points[now.Point])), now.Fraction)
+		p.update(label+namePoints(scale, points[now.Point]), now.Fraction)
 		if now.Result == nil {
 			return
 		}

@@ -50,8 +50,7 @@ Examples:
 func (o *submitOptions) berFlags() []cli.Flag {
 	unsuited := []string{"shard", "output", "plot", "json"}
 	count := upTo[int64](maxCount)
-	bound := slices.Concat([]cli.Flag{
-		ebn0Flag("none; required", &o.plan.EbN0),
+	bound := slices.Concat(o.noise.flags("none; required"), []cli.Flag{
 		parsedFlag("frames", "`N` frames a point, over all shards", "stop on errors", &o.plan.Frames, count),
 		parsedFlag("min-errors", "end a shard's point at its share of `N` frame errors in every class", fmt.Sprint(defaultMinErrors), &o.plan.MinErrors, count),
 		parsedFlag("max-frames", "or else at its share of `N` frames", fmt.Sprint(defaultMaxFrames), &o.plan.MaxFrames, count),

@@ -106,7 +106,7 @@ func (o *submitOptions) findProgram() (err error) {
 // rehearse starts a task's measurement and stops it before the first frame. It takes the
 // one backend that is everywhere, since the nodes' hardware need not be this machine's.
 func (o *submitOptions) rehearse(ctx context.Context) (planned *errorrate.Results, resumes bool, err error) {
-	code, err := o.code.read(o.job.Code)
+	code, err := o.readCode(o.job.Code)
 	if err != nil {
 		return nil, false, err
 	}
@@ -147,8 +147,10 @@ func (o *submitOptions) checkMergeTarget(notes io.Writer, sum errorrate.Results,
 	}
 	defer file.Release()
 	sum.Points = nil
-	for _, ebn0 := range o.plan.EbN0 {
-		sum.Points = append(sum.Points, errorrate.Point{EbN0: ebn0, Frames: max(o.plan.Frames, o.plan.MaxFrames)})
+	for _, level := range o.points {
+		point := errorrate.Point{Frames: max(o.plan.Frames, o.plan.MaxFrames)}
+		point.EbN0, point.EsN0, point.Probability = o.scale.Split(level)
+		sum.Points = append(sum.Points, point)
 	}
 	if resumes && file.stored != nil {
 		sum.Points = file.stored.Points // the shards keep all that went into them

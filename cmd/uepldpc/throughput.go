@@ -60,7 +60,7 @@ Examples:
 }
 
 func parseOnePoint(text string) (float64, error) {
-	points, err := appendPoints(nil, text)
+	points, err := decibels.appendPoints(nil, text)
 	if err != nil || len(points) != 1 {
 		return 0, cmp.Or(err, errors.New("give one value"))
 	}

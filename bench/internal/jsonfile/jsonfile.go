@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"unicode/utf8"
 
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/internal/textio"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -63,10 +64,11 @@ func Locate(data []byte, err error) error {
 	return err
 }
 
-// VersionFor returns the lowest version of either format that holds a decoder's settings.
-// A reader of version 1 would take block rows for the coloured order.
-func VersionFor(settings ldpc.Settings) int {
-	if settings.Layers == ldpc.BlockRows {
+// VersionFor returns the lowest version of either format that holds a decoder and a channel.
+// A reader of version 1 would take block rows for the coloured order, and any channel
+// for BPSK in Gaussian noise.
+func VersionFor(settings ldpc.Settings, channel ldpc.Channel) int {
+	if settings.Layers == ldpc.BlockRows || !noise.Plain(channel) {
 		return 2
 	}
 	return 1

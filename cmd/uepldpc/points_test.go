@@ -29,7 +29,7 @@ func TestPoints(t *testing.T) {
 		"nan":                 "not a number",
 		"1e300":               "not a number",
 	} {
-		if got := fmt.Sprint(appendPoints(nil, text)); !strings.Contains(got, want) {
+		if got := fmt.Sprint(decibels.appendPoints(nil, text)); !strings.Contains(got, want) {
 			t.Errorf("%s: got %s, want %s", text, got, want)
 		}
 	}
@@ -46,7 +46,7 @@ func TestRangesHoldTheNumbersAsTyped(t *testing.T) {
 			}
 			want = append(want, db)
 		}
-		if got, err := appendPoints(nil, fmt.Sprintf("%de-2:%de-2:%de-2", start, start+steps*step, step)); err != nil || !slices.Equal(got, want) {
+		if got, err := decibels.appendPoints(nil, fmt.Sprintf("%de-2:%de-2:%de-2", start, start+steps*step, step)); err != nil || !slices.Equal(got, want) {
 			t.Fatalf("got %v, %v; want %v", got, err, want)
 		}
 	})
@@ -55,8 +55,8 @@ func TestRangesHoldTheNumbersAsTyped(t *testing.T) {
 func FuzzPoints(f *testing.F) {
 	f.Add("0.8:1.4:0.2,2,-1:-3:-1")
 	f.Fuzz(func(t *testing.T, text string) {
-		points, err := appendPoints(nil, text)
-		outside := slices.ContainsFunc(points, func(db float64) bool { return math.IsNaN(db) || math.Abs(db) > maxDB })
+		points, err := decibels.appendPoints(nil, text)
+		outside := slices.ContainsFunc(points, func(db float64) bool { return math.IsNaN(db) || math.Abs(db) > decibels.high })
 		if err == nil && (len(points) == 0 || len(points) > maxPoints || outside) {
 			t.Fatalf("got %v", points)
 		}
