@@ -9,7 +9,6 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -42,23 +41,24 @@ func (t batchTask) next(ctx context.Context, wait bool) (*ldpc.Batch, int, error
 }
 
 func (t batchTask) launch(pieces []piece[*ldpc.Batch], frames int) error {
-	var posteriors driver.Pointer
+	var posteriors, undecided bool // whether any batch asks for them
 	for _, p := range pieces {
 		for f := range p.frames {
 			if err := t.stage(p.job, p.first+f, p.place+f); err != nil {
 				return err
 			}
 		}
-		if p.job.Posteriors != nil {
-			posteriors = t.gpu.posteriors
-		}
+		posteriors, undecided = posteriors || p.job.Posteriors != nil, undecided || p.job.Undecided != nil
 	}
 	values := frames * t.plan.Columns
 	t.upload(t.gpu.levels, t.host.values, values)
-	t.queueDecoding(frames, posteriors)
+	t.queueDecoding(frames, posteriors || undecided)
 	t.download(t.host.bits, t.gpu.bits, values/8)
-	if posteriors != 0 {
-		t.download(t.host.values, posteriors, values*t.plan.Module.PosteriorBytes)
+	if undecided {
+		t.queueUndecided(frames)
+	}
+	if posteriors {
+		t.download(t.host.values, t.gpu.posteriors, values*t.plan.Module.PosteriorBytes)
 	}
 	return nil
 }
@@ -83,6 +83,9 @@ func (t batchTask) collect(p piece[*ldpc.Batch]) error {
 		frame, place := p.first+f, p.place+f
 		batch.Iterations[frame], batch.Converged[frame] = t.status(place)
 		copy(nth(batch.Bits, frame, t.code.WordBytes()), nth(t.host.bits.Bytes(), place, t.plan.Columns/8))
+		if batch.Undecided != nil {
+			copy(nth(batch.Undecided, frame, t.code.WordBytes()), t.undecidedAt(place))
+		}
 		if batch.Posteriors != nil {
 			t.readPosteriors(nth(batch.Posteriors, frame, t.code.N()), place)
 		}

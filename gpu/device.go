@@ -44,10 +44,11 @@ type device struct {
 	driver.Device
 	*problem
 
-	decode                  decodingKernel
-	encode, transmit, count driver.Function
-	tables                  struct{ plan, encoder, channel, unsent, counted driver.Pointer }
-	workers                 []*worker
+	decode                             decodingKernel
+	encode, transmit, count, undecided driver.Function
+	tables                             struct{ plan, encoder, channel, unsent, counted driver.Pointer }
+	workers                            []*worker
+	modem                              modem
 
 	releaseContext func() error
 	fixed, buffers resources // buffers are those of the workers
@@ -92,6 +93,7 @@ func (d *device) load(placements []layout.Placement) error {
 	}
 	simulation := r.module(modules.Simulation)
 	d.encode, d.transmit, d.count = r.function(simulation, "encode"), r.function(simulation, "transmit"), r.function(simulation, "count")
+	d.undecided = r.function(simulation, "undecided")
 	d.tables.plan = r.table(d.plan.Bytes(d.decode.placement))
 	d.tables.encoder = r.table(d.encoder.Bytes)
 	d.tables.unsent = r.table(layout.UnsentMasks(d.code))
@@ -174,7 +176,7 @@ func (d *device) close() error {
 		return nil
 	}
 	err := d.within(func(*driver.Context) error {
-		return onDevice(d.Ordinal, cmp.Or(d.buffers.release(), d.fixed.release()))
+		return onDevice(d.Ordinal, cmp.Or(d.modem.release(), d.buffers.release(), d.fixed.release()))
 	})
 	return cmp.Or(err, onDevice(d.Ordinal, d.releaseContext()))
 }

@@ -91,6 +91,7 @@ func roomFor(code *ldpc.Code, input *ldpc.Batch) *ldpc.Batch {
 	out.LLR, out.Quantized = input.LLR, input.Quantized
 	out.Bits = slices.Repeat([]byte{0x5A}, len(out.Bits))
 	out.Posteriors = slices.Repeat([]float32{1e9}, input.Frames*code.N())
+	out.Undecided = slices.Clone(out.Bits)
 	return out
 }
 
@@ -118,6 +119,9 @@ func requireSameResults(t testcode.TB, got, want *ldpc.Batch) {
 	requireEqual(t, "Iterations", got.Iterations, want.Iterations)
 	requireEqual(t, "Converged", got.Converged, want.Converged)
 	requireEqual(t, "Bits", got.Bits, want.Bits)
+	if got.Undecided != nil {
+		requireEqual(t, "Undecided", got.Undecided, want.Undecided)
+	}
 	if got.Posteriors != nil {
 		requireEqual(t, "Posteriors", got.Posteriors, want.Posteriors)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
+	"github.com/uepldpc/uepldpc/gpu/internal/modules"
 	"github.com/uepldpc/uepldpc/internal/channel"
 )
 
@@ -22,12 +23,13 @@ type worker struct {
 	failed error // the first failure in queueing the current launch
 
 	host struct {
-		values                       driver.Pinned // levels on the way in, posteriors on the way out
-		bits, status, ranges, errors driver.Pinned
+		values                                  driver.Pinned // levels on the way in, posteriors on the way out
+		bits, undecided, status, ranges, errors driver.Pinned
 	}
 	gpu struct {
 		tickets, workspace, levels, posteriors, bits, status driver.Pointer
-		ranges, cells, sent, errors                          driver.Pointer
+		ranges, cells, sent, errors, undecided               driver.Pointer
+		planes                                               driver.Pointer // belongs to the modem
 	}
 }
 
@@ -44,6 +46,7 @@ func newWorker(d *device, frames int) *worker {
 	w.gpu.sent = r.memory(values / 8)
 	w.gpu.posteriors, w.host.values = both(values * d.plan.Module.PosteriorBytes)
 	w.gpu.bits, w.host.bits = both(values / 8)
+	w.gpu.undecided, w.host.undecided = both(values / 8)
 	w.gpu.status, w.host.status = both(4 * frames)
 	w.gpu.ranges, w.host.ranges = both(w.ranges * layout.RangeBytes)
 	w.gpu.errors, w.host.errors = both(4 * frames * d.counts())
@@ -70,15 +73,31 @@ func (w *worker) queueKernel(kernel driver.Function, blocks, threads, sharedByte
 	w.queue(func() error { return w.stream.Launch(kernel, blocks, threads, sharedBytes, arguments...) })
 }
 
-// queueDecoding decodes the frames in gpu.levels, and fetches their status. The kernel
-// writes posteriors unless that pointer is 0.
-func (w *worker) queueDecoding(frames int, posteriors driver.Pointer) {
+// queueDecoding decodes the frames in gpu.levels, and fetches their status. If soft, the
+// kernel also writes gpu.posteriors.
+func (w *worker) queueDecoding(frames int, soft bool) {
 	g := &w.gpu
+	var posteriors driver.Pointer
+	if soft {
+		posteriors = g.posteriors
+	}
 	w.queue(func() error { return w.stream.Memset(g.tickets, 0, 4) })
 	w.queueKernel(w.decode.Function, min(frames, w.blocks()), w.plan.Threads(), w.decode.sharedBytes,
 		uint64(w.tables.plan), uint64(frames), uint64(g.tickets), uint64(g.levels), uint64(g.workspace),
 		uint64(g.status), uint64(g.bits), uint64(posteriors))
 	w.download(w.host.status, g.status, 4*frames)
+}
+
+// queueUndecided fetches the packed sets of the columns that are 0 in gpu.posteriors.
+func (w *worker) queueUndecided(frames int) {
+	w.queueKernel(w.undecided, frames, modules.SimulationThreads, 0, uint64(w.gpu.posteriors),
+		uint64(w.plan.Module.PosteriorBytes), uint64(w.code.N()), uint64(w.plan.Columns), uint64(w.gpu.undecided))
+	w.download(w.host.undecided, w.gpu.undecided, frames*w.plan.Columns/8)
+}
+
+// undecidedAt returns that set for the frame at a place of the last launch.
+func (w *worker) undecidedAt(place int) []byte {
+	return nth(w.host.undecided.Bytes(), place, w.plan.Columns/8)[:w.code.WordBytes()]
 }
 
 // wait sleeps until the queued work has ended, and returns its first failure.

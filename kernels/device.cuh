@@ -18,6 +18,7 @@ constexpr u32 warpLanes = 32;
 DEVICE u32 threadIndex() { return __nvvm_read_ptx_sreg_tid_x(); }
 DEVICE u32 threadCount() { return __nvvm_read_ptx_sreg_ntid_x(); }
 DEVICE u32 blockIndex() { return __nvvm_read_ptx_sreg_ctaid_x(); }
+DEVICE u32 blockCount() { return __nvvm_read_ptx_sreg_nctaid_x(); }
 
 // Every thread of the block must reach the same barrier.
 DEVICE void barrier() { __syncthreads(); }

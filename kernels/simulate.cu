@@ -1,45 +1,7 @@
 // The two ends of a simulation. They reproduce internal/channel and internal/sim.
 // Every parameter takes 8 bytes. gpu/internal/layout makes the tables.
 
-#include "device.cuh"
-
-constexpr int maxThreads = 128;
-constexpr u32 blockFrames = 64;
-constexpr u32 dataStream = 0 << 28, noiseStream = 1 << 28, tailStream = 2 << 28;
-constexpr int certain = 127, inTail = -128;
-
-using Words = u32 __attribute__((ext_vector_type(4)));
-
-// Consecutive frames within one aligned block of blockFrames.
-struct Range {
-  u64 first;
-  u32 frames;
-  u32 slot;  // of the first frame in the launch's buffers
-};
-
-struct Channel {
-  u64 seed;
-  u32 point;
-  int shortened;  // the level of a shortened bit
-  u64 steps[2 * certain];
-  signed char levels[1 << 16];
-};
-
-// Philox4x32-10.
-DEVICE Words draw(const Channel &channel, u32 index, u64 n) {
-  u32 k0 = channel.seed, k1 = channel.seed >> 32;
-  u32 c0 = index, c1 = n, c2 = n >> 32, c3 = channel.point;
-  UNROLLED for (int round = 0; round < 10; round++) {
-    u64 p0 = u64(c0) * 0xD2511F53u, p1 = u64(c2) * 0xCD9E8D57u;
-    c0 = u32(p1 >> 32) ^ c1 ^ k0;
-    c1 = p1;
-    c2 = u32(p0 >> 32) ^ c3 ^ k1;
-    c3 = p0;
-    k0 += 0x9E3779B9;
-    k1 += 0xBB67AE85;
-  }
-  return Words{c0, c1, c2, c3};
-}
+#include "channel.cuh"
 
 // An operation sets cell x to the XOR of cells y, z and w. Those of a stage are
 // independent, and stage s is the operations starts[s] to starts[s+1]-1.
@@ -158,5 +120,21 @@ KERNEL(maxThreads) count(const u32 *bits, const u32 *sent, const u32 *masks, u64
     ROLLED for (u32 i = 0; i < u32(countsPerFrame); i++) {
       if (u32 errors = __builtin_popcount(wrong & masks[i * words + at])) atomicAdd(counts + frame * countsPerFrame + i, errors);
     }
+  }
+}
+
+// undecided has a block for each frame. It packs the set of columns whose posterior is 0.
+// A posterior takes width bytes: one that is raised by 128, or two.
+KERNEL(maxThreads) undecided(const u8 *posteriors, u64 width, u64 n, u64 columns, u8 *sets) {
+  u32 bytes = u32(columns) / 8;
+  posteriors += blockIndex() * columns * width;
+  ROLLED for (u32 at = threadIndex(); at < bytes; at += threadCount()) {
+    u32 set = 0;
+    UNROLLED for (u32 i = 0; i < 8; i++) {
+      u32 column = 8 * at + i;
+      if (column >= u32(n)) continue;
+      if (width == 1 ? posteriors[column] == 128 : load<u16>(posteriors + 2 * column) == 0) set |= 0x80 >> i;
+    }
+    sets[u64(blockIndex()) * bytes + at] = set;
   }
 }

@@ -13,8 +13,9 @@ if [[ $("$clang" -dumpversion 2>/dev/null) != "$version" ]]; then
 fi
 
 # PTX 7.0 loads on every driver from CUDA 11.0. An installed toolkit must not affect the output.
+# Without contraction each float operation is marked .rn, which ptxas may not fuse either.
 for source in *.cu; do
 	"$clang" -x cuda --cuda-device-only -nocudainc -nocudalib --cuda-path=/nonexistent \
-		--cuda-gpu-arch=sm_75 --cuda-feature=+ptx70 -std=c++17 -O3 -Wall -Wextra -Werror \
+		--cuda-gpu-arch=sm_75 --cuda-feature=+ptx70 -std=c++17 -O3 -ffp-contract=off -Wall -Wextra -Werror \
 		-S -o "ptx/${source%.cu}.ptx" "$source"
 done

@@ -9,7 +9,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// Sizes of Channel and Range in simulate.cu.
+// Sizes of Channel and Range in channel.cuh.
 const (
 	ChannelBytes = 16 + 8*len(channel.Channel{}.Steps) + channel.Buckets
 	RangeBytes   = 16

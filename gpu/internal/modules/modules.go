@@ -15,7 +15,7 @@ const (
 	WarpLanes = 32
 	// MaxWarps bounds a block of a decoder.
 	MaxWarps = 16
-	// SimulationThreads bounds a block of the kernels of [Simulation].
+	// SimulationThreads bounds a block of the kernels of [Simulation] and [Modem].
 	SimulationThreads = 128
 )
 
@@ -48,8 +48,11 @@ func DecoderFor(bits int, amin bool) Decoder {
 	return Decoder{Name: "decode16_minsum", PosteriorBytes: 2, CompressedDegree: 12}
 }
 
-// Simulation names the module with the kernels encode, transmit and count.
+// Simulation names the module with the kernels encode, transmit, count and undecided.
 const Simulation = "simulate"
+
+// Modem names the module with the kernel modulate, which alone has floating point.
+const Modem = "modem"
 
 // PTX returns the compiled module of that name.
 func PTX(name string) (string, error) {

@@ -8,7 +8,7 @@
 // and a kernel's fault stays until the context is released. Work on a stream
 // runs only when something waits for it, so a missing wait leaves stale data.
 //
-// The interpreter runs integer PTX a warp at a time, and interleaves a few
+// The interpreter runs PTX a warp at a time, and interleaves a few
 // blocks. Each byte of memory remembers its last writer and its readers, so a
 // race is found whichever thread happens to run first. These are faults, which
 // name the line of PTX:
@@ -19,5 +19,7 @@
 //     read or both are atomic (nothing orders two blocks of one launch);
 //   - a barrier that not all live threads reach, and a runaway loop.
 //
-// It does not model floating point, calls, fences or timing.
+// Of floating point it knows only float32 operations that round to nearest, so it
+// refuses one that approximates, flushes to zero or may be fused. It does not
+// model calls, fences or timing.
 package testdriver

@@ -63,6 +63,8 @@ func TestUnknownPTXIsRefusedWithItsLine(t *testing.T) {
 	const errorLog, errorLogSize = 5, 6
 	for body, want := range map[string]string{
 		"frob.b32 %r0, %t;":            "unknown opcode frob.b32",
+		"div.approx.f32 %r0, %t, %t;":  "unknown opcode div.approx.f32",
+		"mul.rn.ftz.f32 %r0, %t, %t;":  "unknown opcode mul.rn.ftz.f32",
 		"add.f32 %r0, %t, %t;":         "unknown opcode add.f32",
 		"prmt.b32.f4e %r0, %t, %t, 1;": "unknown opcode prmt.b32.f4e",
 		"add.u32 %r0, %t;":             "unsupported operands of add.u32",

@@ -98,7 +98,7 @@ func (c Config) Env(tb testing.TB, reportPath string) []string {
 }
 
 // Configure sets up the driver in this process until the test ends, and clears
-// its calls, faults and instruction count. It skips the test on a real GPU.
+// its calls, faults and counters. It skips the test on a real GPU.
 // Tests that use it cannot run in parallel.
 func Configure(tb testing.TB, c Config) {
 	tb.Helper()
@@ -126,6 +126,7 @@ type Report struct {
 	Faults       []string       // kernel faults and misuses of the API, but no injected failures
 	Calls        map[string]int // by function, without version suffixes
 	Instructions int64          // executed, summed over threads
+	CopiedBytes  int64          // between host and devices, either way
 }
 
 // Snapshot returns the state of the test driver in this process.

@@ -101,6 +101,8 @@ void repack(const Instruction &instruction, Lanes *rows, u32 active) {
 
 void compute(const Instruction &instruction, Lanes *rows, u32 active) {
   const Type t = instruction.type, source = instruction.source;
+  bool copies = instruction.op == Op::Mov || instruction.op == Op::Selp;
+  if ((t.isFloat || source.isFloat) && !copies) return computeFloat(instruction, rows, active);
   const Row *in = instruction.in;
   const Lanes &as = rows[in[0]], &bs = rows[in[1]], &cs = rows[in[2]], &ds = rows[in[3]];
   Lanes &out = rows[instruction.out[0]];

@@ -60,7 +60,8 @@ std::string report() {
   std::string faults;
   for (const std::string &fault : driver.faults) faults += (faults.empty() ? "" : ",") + quote(fault);
   return "{\"Live\":" + toJson(live) + ",\"Faults\":[" + faults + "],\"Calls\":" + toJson(driver.calls) +
-         ",\"Instructions\":" + std::to_string(driver.instructions) + "}\n";
+         ",\"Instructions\":" + std::to_string(driver.instructions) +
+         ",\"CopiedBytes\":" + std::to_string(driver.copiedBytes) + "}\n";
 }
 
 // Go programs exit without running C's exit handlers, so the file is rewritten after every call.
@@ -119,7 +120,7 @@ EXPORT testdriverConfigure(const char *text) {
   }
   configured = true;
   driver.calls.clear(), driver.abandoned.clear(), driver.faults.clear();
-  driver.instructions = 0;
+  driver.instructions = driver.copiedBytes = 0;
   return Success;
 }
 

@@ -50,6 +50,24 @@ const Form forms[] = {
     {"setp eq|ne|lt|le|gt|ge T", "dss", Op::Setp},
     {"selp T", "dsss", Op::Selp},
     {"dp4a u32|s32 u32|s32", "dsss", Op::Dp4a},
+    // Floats must name their rounding: without it, ptxas may fuse a product and a sum.
+    {"add rn f32", "dss", Op::Add},
+    {"sub rn f32", "dss", Op::Sub},
+    {"mul rn f32", "dss", Op::Mul},
+    {"fma rn f32", "dsss", Op::Mad},
+    {"div rn f32", "dss", Op::Div},
+    {"sqrt rn f32", "ds", Op::Sqrt},
+    {"min f32", "dss", Op::Min},
+    {"max f32", "dss", Op::Max},
+    {"abs f32", "ds", Op::Abs},
+    {"neg f32", "ds", Op::Neg},
+    {"cvt rn f32 s32|u32", "ds", Op::Cvt},
+    {"cvt rni s32 f32", "ds", Op::Cvt},
+    {"setp lt|le|gt|ge|ltu|leu|gtu|geu f32", "dss", Op::Setp},
+    {"mov f32", "ds", Op::Mov},
+    {"selp f32", "dsss", Op::Selp},
+    {"ld global? v2|v4? f32", "Da", Op::Load},
+    {"st global? v2|v4? f32", "aS", Op::Store},
     {"ld volatile? global|shared|local|const|param? v2|v4? T", "Da", Op::Load},
     {"ld global nc v2|v4? T", "Da", Op::Load},
     {"st volatile? global|shared|local? v2|v4? T", "aS", Op::Store},
@@ -81,7 +99,8 @@ bool matchesName(const Form &form, const std::vector<std::string> &parts) {
     if (optional) choices.pop_back();
     Type type;
     if (i < parts.size() &&
-        (choices == "T" ? parseType(parts[i], type) : ("|" + choices + "|").find("|" + parts[i] + "|") != choices.npos))
+        (choices == "T" ? parseType(parts[i], type) && !type.isFloat
+                        : ("|" + choices + "|").find("|" + parts[i] + "|") != choices.npos))
       i++;
     else if (!optional)
       return false;
@@ -114,6 +133,8 @@ void applyModifiers(Instruction &instruction, const std::vector<std::string> &pa
     const std::string &part = parts[i];
     if (parseType(part, instruction.source) && types++ == 0) instruction.type = instruction.source;
     if (modes.count(part)) instruction.mode = modes.at(part);
+    if (part.size() == 3 && part[2] == 'u' && modes.count(part.substr(0, 2)))
+      instruction.mode = modes.at(part.substr(0, 2)), instruction.unordered = true;
     if (spaces.count(part)) instruction.space = spaces.at(part);
     if (atomics.count(part)) instruction.combine = atomics.at(part);
     if (part == "v2" || part == "v4") instruction.count = part[1] - '0';
@@ -146,10 +167,10 @@ bool applyOperands(Instruction &instruction, const std::string &kinds, const std
 }  // namespace
 
 bool parseType(const std::string &name, Type &type) {
-  int bits = name == "pred";
+  int bits = name == "f32" ? 32 : name == "pred";
   for (int width : {8, 16, 32, 64})
     if (name.find_first_of("bus") == 0 && name.substr(1) == std::to_string(width)) bits = width;
-  if (bits) type = Type(bits, name[0] == 's');
+  if (bits) type = Type(bits, name[0] == 's'), type.isFloat = name == "f32";
   return bits;
 }
 

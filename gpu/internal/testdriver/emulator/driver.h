@@ -67,7 +67,7 @@ struct Driver {
   std::map<int, Context> contexts;
   std::map<std::string, u64> calls, abandoned;
   std::vector<std::string> faults;
-  u64 instructions = 0, lastHandle = 0x1000;
+  u64 instructions = 0, copiedBytes = 0, lastHandle = 0x1000;
 };
 
 extern Driver &driver;

@@ -19,6 +19,9 @@ constexpr u64 sharedWindow = 1ull << 40, localWindow = 2ull << 40;
 // compute runs an instruction that touches only registers, on the lanes in active.
 void compute(const Instruction &instruction, Lanes *rows, u32 active);
 
+// computeFloat is compute for an instruction that reads or makes a float.
+void computeFloat(const Instruction &instruction, Lanes *rows, u32 active);
+
 // atomicResult is what an atomic with operands b and c leaves in memory.
 u64 atomicResult(const Instruction &instruction, u64 old, u64 b, u64 c);
 

@@ -105,6 +105,11 @@ class Parser {
     bool negative = accept("-");
     const std::string &text = next();
     char *end;
+    // A float is 0f and its bits in hexadecimal.
+    if (!negative && text.size() == 10 && text.compare(0, 2, "0f") == 0) {
+      u64 bits = strtoull(text.c_str() + 2, &end, 16);
+      if (!*end) return bits;
+    }
     u64 value = strtoull(text.c_str(), &end, 0);
     if (end == text.c_str() || (*end && strcmp(end, "U"))) reject("expected an integer, found " + text);
     return negative ? -value : value;

@@ -31,6 +31,7 @@ struct Error {
 struct Type {
   u64 mask = ~0ull, sign = 0;
   int bits = 64;
+  bool isFloat = false;
 
   Type() = default;
   Type(int width, bool isSigned) : mask(~0ull >> (64 - width)), sign(u64(isSigned) << (width - 1)), bits(width) {}
@@ -40,7 +41,7 @@ struct Type {
 
 enum class Op {
   Mov, Pack, Unpack, Cvt, CvtPack, Cvta, CvtaTo, Add, Sub, Mul, Mad, Div, Rem, Min, Max, Abs, Neg, And, Or, Xor, Not, Lop3,
-  Shl, Shr, Shf, Bfe, Bfi, Prmt, Popc, Clz, Brev, Setp, Selp, Dp4a, Exch, Cas, Load, Store, Atom,
+  Shl, Shr, Shf, Bfe, Bfi, Prmt, Popc, Clz, Brev, Setp, Selp, Dp4a, Sqrt, Exch, Cas, Load, Store, Atom,
   Bra, Exit, Barrier, WarpBarrier, Vote, Shfl,
 };
 
@@ -65,6 +66,7 @@ struct Instruction {
   Type type, source;  // the first and last type in the name
   Type address;
   bool clamp = false, nonCoherent = false;
+  bool unordered = false;  // a comparison that a NaN satisfies
   bool guarded = false, guardNegated = false, predicateNegated = false;
   int count = 1;  // elements of a vector
   Row guard = ZeroRow, base = ZeroRow;

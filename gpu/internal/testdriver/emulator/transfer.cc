@@ -32,17 +32,22 @@ void allocatePinned(void **host, size_t bytes) {
   context.pinned[u64(*host)] = std::move(buffer);
 }
 
-void enqueueCopy(u64 stream, u64 address, u64 bytes, const std::function<void(Buffer &)> &copy) {
+void enqueueAccess(u64 stream, u64 address, u64 bytes, const std::function<void(Buffer &)> &copy) {
   Context &context = current();
   if (bytes == 0) return;
   Buffer &buffer = deviceRange(context, address, bytes);
   enqueue(context, stream, [copy, &buffer] { copy(buffer); });
 }
 
+void enqueueCopy(u64 stream, u64 address, u64 bytes, const std::function<void(Buffer &)> &copy) {
+  enqueueAccess(stream, address, bytes, copy);
+  driver.copiedBytes += bytes;
+}
+
 template <class Word>
 void fill(u64 address, Word value, size_t count, u64 stream) {
   require(address % sizeof value == 0 && count <= ~0ull / sizeof value, InvalidValue, "misaligned or too large");
-  enqueueCopy(stream, address, count * sizeof value, [=](Buffer &buffer) {
+  enqueueAccess(stream, address, count * sizeof value, [=](Buffer &buffer) {
     buffer.write(address, std::vector<Word>(count, value).data(), count * sizeof value);
   });
 }
