@@ -102,8 +102,13 @@ func onlyEmulated(t *testing.T) {
 
 func TestCUDACountsAsTheCPUDoes(t *testing.T) {
 	m := newGPUMachine(t, testdriver.Config{Devices: 2, Multiprocessors: 1})
-	for _, flags := range []string{"--frames 131", "--min-errors 5 --max-frames 70 --rule oms --seed 7"} {
-		line := "ber code.json --ebn0 0,3 --iterations 4 " + flags
+	for _, flags := range []string{
+		"--ebn0 0,3 --frames 131",
+		"--ebn0 0,3 --min-errors 5 --max-frames 70 --rule oms --seed 7",
+		"--ebn0 4,9 --frames 20 --modulation 16qam --channel rayleigh --mapping C2,C1,C3",
+		"--probability 0.4 --frames 20 --channel bec",
+	} {
+		line := "ber code.json --iterations 4 " + flags
 		onCPU, onGPU := m.json(line+" --backend cpu"), m.json(line)
 		m.want(onGPU, "backend", "cuda")
 		m.want(onGPU, "points", jsonpath.LookUp(onCPU, "points"))
