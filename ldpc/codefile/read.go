@@ -24,6 +24,9 @@ type Options struct {
 
 // Read loads a code from a JSON, alist, qc or MatrixMarket file, gzipped or not.
 // The content decides the format. Errors name the file, the place and the cause.
+//
+// If there is no such file, path may name a code of package standard, as in
+// "wifi:n=648,rate=5/6".
 func Read(path string) (*ldpc.Code, error) { return Options{}.Read(path) }
 
 // Decode is [Read] for a stream, which it reads to the end.
@@ -31,6 +34,9 @@ func Decode(r io.Reader) (*ldpc.Code, error) { return Options{}.Decode(r) }
 
 // Read is [Read] with options.
 func (o Options) Read(path string) (*ldpc.Code, error) {
+	if IsBuiltIn(path) {
+		return o.readBuiltIn(path)
+	}
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -53,11 +59,17 @@ func (o Options) Decode(r io.Reader) (*ldpc.Code, error) {
 		return nil, err
 	}
 	def, err := o.parse(text)
-	if err == nil && o.Edit != nil {
-		err = o.Edit(&def)
-	}
 	if err != nil {
 		return nil, err
+	}
+	return o.build(def)
+}
+
+func (o Options) build(def ldpc.Definition) (*ldpc.Code, error) {
+	if o.Edit != nil {
+		if err := o.Edit(&def); err != nil {
+			return nil, err
+		}
 	}
 	return ldpc.NewCode(def)
 }
