@@ -218,8 +218,8 @@ func TestReplayEndsAsTheRunDid(t *testing.T) {
 				t.Errorf("frame %d starts with %+v", frame, first)
 			}
 		}
-		if want := results.Points[0]; !reflect.DeepEqual(got.point(Point{EbN0: 1}), want) || want.FrameErrors == 0 {
-			t.Errorf("%v: got %+v, want %+v", settings, got.point(Point{EbN0: 1}), want)
+		if want := results.Points[0]; !reflect.DeepEqual(got.point(Point{EbN0: 1, EsN0: want.EsN0}), want) || want.FrameErrors == 0 {
+			t.Errorf("%v: got %+v, want %+v", settings, got.point(Point{EbN0: 1, EsN0: want.EsN0}), want)
 		}
 	}
 }

@@ -1,12 +1,15 @@
 package errorrate
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/uepldpc/uepldpc/internal/bitmat"
-	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/erasure"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -16,13 +19,18 @@ const everyIterationUpTo = 100
 
 // A ReplayPlan names one frame of a simulation, and the decoder to give it to.
 type ReplayPlan struct {
-	Seed     uint64
-	EbN0     float64
-	Frame    int64
-	Settings ldpc.Settings
-	// From, if not nil, are the results that the frame is taken from. Their code, seed
-	// and revision must give the same frame; their decoder may differ, but Settings
-	// without a layer order take theirs.
+	// Channel is by default BPSK in Gaussian noise.
+	Channel ldpc.Channel
+	// EbN0 is in dB. EsN0, if not nil, stands in its place, as Probability does on the BSC and the BEC.
+	EbN0        float64
+	EsN0        *float64
+	Probability float64
+	Seed        uint64
+	Frame       int64
+	Settings    ldpc.Settings
+	// From, if not nil, are the results that the frame is taken from. Their code, seed,
+	// revision and channel must give the same frame, and a zero Channel takes theirs.
+	// Their decoder may differ, but Settings without a layer order take theirs.
 	From *Results
 }
 
@@ -31,15 +39,30 @@ type Trace struct {
 	Code     CodeSummary   `json:"code"`
 	Settings ldpc.Settings `json:"decoder"`
 	Seed     uint64        `json:"seed"`
-	EbN0     float64       `json:"ebn0"`
-	Frame    int64         `json:"frame"`
+	Channel  ldpc.Channel  `json:"channel"`
+	// EbN0, EsN0 and Probability are those of a [Point].
+	EbN0        float64 `json:"ebn0"`
+	EsN0        float64 `json:"esn0"`
+	Probability float64 `json:"probability,omitempty"`
+	Frame       int64   `json:"frame"`
 	// Steps start with iteration 0, the channel's own decisions, and end with the
 	// decoder's last. Beyond iteration 100 they are a tenth apart.
 	Steps []TraceStep `json:"steps"`
-	// WrongColumns are those of each class after the last step.
+	// WrongColumns are those of each class after the last step. On the BEC they are
+	// the bits that stay erased.
 	WrongColumns [][]int `json:"wrong_columns"`
 	// UnsatisfiedRows are the checks that fail after the last step.
 	UnsatisfiedRows []int `json:"unsatisfied_rows"`
+}
+
+// MarshalJSON leaves out the measures of noise that the channel lacks.
+func (t Trace) MarshalJSON() ([]byte, error) {
+	type fields Trace // without this method
+	type nested struct{ fields }
+	return json.Marshal(struct {
+		noise.Fields // hides the fields of the same names, which are a level deeper
+		nested
+	}{noise.Scale{Channel: t.Channel, Rate: t.Code.Rate}.Fields(cmp.Or(t.Probability, t.EbN0)), nested{fields(t)}})
 }
 
 // A TraceStep counts what is wrong after an iteration.
@@ -60,28 +83,39 @@ func Replay(ctx context.Context, code *ldpc.Code, open func(ldpc.Settings) (ldpc
 	if err != nil {
 		return nil, err
 	}
-	trace := &Trace{Code: Summarize(code), Settings: settings, Seed: plan.Seed, EbN0: plan.EbN0, Frame: plan.Frame}
+	if plan.From != nil {
+		plan.Channel = cmp.Or(plan.Channel, plan.From.Channel)
+	}
+	trace := &Trace{Code: Summarize(code), Settings: settings, Seed: plan.Seed, Frame: plan.Frame}
+	// A stored mapping may not fit another code, which is then the error to tell.
+	trace.Channel, _ = plan.Channel.ResolveFor(code)
 	if from := plan.From; from != nil {
-		if err := from.differences(&Results{Code: trace.Code, Settings: from.Settings, Seed: plan.Seed, Revision: revision}); err != nil {
+		if err := from.differences(&Results{Code: trace.Code, Settings: from.Settings, Channel: trace.Channel, Seed: plan.Seed, Revision: revision}); err != nil {
 			return nil, fmt.Errorf("%w: %s %w", ErrMismatch, from.name("ReplayPlan.From"), err)
 		}
 	}
 	if plan.Frame < 0 || plan.Frame >= mostFrames(code.N()) {
 		return nil, fmt.Errorf("%w: frame %d; the numbers for this code are 0 to %d", ErrInvalidPlan, plan.Frame, mostFrames(code.N())-1)
 	}
-	noise, err := channel.New(code, plan.Seed, plan.EbN0)
+	noisy, point, err := noise.Open(code, plan.Channel, plan.Seed, plan.EbN0, plan.EsN0, plan.Probability)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInvalidPlan, err)
 	}
+	trace.EbN0, trace.EsN0, trace.Probability = noise.Scale{Channel: trace.Channel, Rate: code.Rate()}.Split(point)
 	batch, sent := ldpc.NewBatch(code, 1), make([]byte, code.WordBytes())
 	batch.First = plan.Frame
-	noise.NewSource().Fill(batch, sent)
+	if trace.Channel.Kind == ldpc.BEC {
+		batch.Undecided = make([]byte, code.WordBytes())
+	}
+	noisy.NewSource().Fill(batch, sent)
 	for j, llr := range batch.LLR {
 		if llr < 0 {
 			bitmat.Set(batch.Bits, j)
+		} else if llr == 0 && batch.Undecided != nil {
+			bitmat.Set(batch.Undecided, j)
 		}
 	}
-	trace.observe(code, 0, batch.Bits, sent)
+	trace.observe(code, 0, batch, sent)
 	for limit := 1; ; limit = min(nextLimit(limit), trace.Settings.Iterations) {
 		settings.Iterations = limit
 		decoder, err := open(settings)
@@ -91,7 +125,10 @@ func Replay(ctx context.Context, code *ldpc.Code, open func(ldpc.Settings) (ldpc
 		if err := errors.Join(ldpc.DecodeBatch(ctx, decoder, batch), decoder.Close()); err != nil {
 			return nil, err
 		}
-		trace.observe(code, int(batch.Iterations[0]), batch.Bits, sent)
+		if batch.Converged[0] && batch.Undecided != nil {
+			erasure.NewPeeler(code).Peel(batch.Undecided) // as Run counts them
+		}
+		trace.observe(code, int(batch.Iterations[0]), batch, sent)
 		if limit == trace.Settings.Iterations || batch.Converged[0] && !settings.NoEarlyStop {
 			return trace, nil
 		}
@@ -106,11 +143,12 @@ func nextLimit(limit int) int {
 }
 
 // observe adds a step, and makes it the last.
-func (t *Trace) observe(code *ldpc.Code, iteration int, word, sent []byte) {
-	wrong := func(columns []int) []int {
+func (t *Trace) observe(code *ldpc.Code, iteration int, batch *ldpc.Batch, sent []byte) {
+	word := batch.Bits
+	wrong := func(columns []int, erased []byte) []int {
 		found := []int{}
 		for _, j := range columns {
-			if bitmat.Get(word, j) != bitmat.Get(sent, j) {
+			if bitmat.Get(word, j) != bitmat.Get(sent, j) || erased != nil && bitmat.Get(erased, j) != 0 {
 				found = append(found, j)
 			}
 		}
@@ -118,13 +156,13 @@ func (t *Trace) observe(code *ldpc.Code, iteration int, word, sent []byte) {
 	}
 	t.WrongColumns, t.UnsatisfiedRows = nil, []int{}
 	for row := range code.M() {
-		if len(wrong(code.Check(row)))%2 == 1 {
+		if len(wrong(code.Check(row), nil))%2 == 1 {
 			t.UnsatisfiedRows = append(t.UnsatisfiedRows, row)
 		}
 	}
-	step := TraceStep{Iteration: iteration, Unsatisfied: len(t.UnsatisfiedRows), InfoErrors: len(wrong(code.Info()))}
+	step := TraceStep{Iteration: iteration, Unsatisfied: len(t.UnsatisfiedRows), InfoErrors: len(wrong(code.Info(), batch.Undecided))}
 	for _, class := range code.Classes() {
-		columns := wrong(class.Columns)
+		columns := wrong(class.Columns, batch.Undecided)
 		t.WrongColumns, step.ClassErrors = append(t.WrongColumns, columns), append(step.ClassErrors, len(columns))
 	}
 	t.Steps = append(t.Steps, step)

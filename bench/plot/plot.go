@@ -29,6 +29,7 @@ const MaxResults = chart.MaxResults
 // Options choose what [ErrorRates] shows. The zero value shows the bit error rate of
 // each class that holds information bits. Title goes above the figure, AllClasses adds
 // the parity classes, FER the frame error rates, and References other programs' curves.
+// EsN0 puts Es/N0 on the axis, and Capacity marks each channel's capacity limit.
 type Options = chart.Options
 
 // A Reference holds the error rates of the information bits from another program: its
@@ -39,22 +40,23 @@ type Reference = chart.Reference
 // if it was cut short.
 type ReferencePoint = chart.ReferencePoint
 
-// ErrorRates draws error rates against Eb/N0 with their 95% intervals, for up to
-// [MaxResults] results and references. A point without errors is an arrow down from
+// ErrorRates draws error rates against Eb/N0, or the probability of the BSC and the BEC,
+// with their 95% intervals, for up to [MaxResults] results and references.
+// A point without errors is an arrow down from
 // its upper bound. The format is "png", "svg" or "pdf".
 func ErrorRates(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	return chart.ErrorRates(w, format, results, options)
 }
 
-// IterationLimits draws the error rates at one Eb/N0 against the decoder's iteration
-// limit. Results that differ only in that limit make one curve, if they are at least two.
+// IterationLimits draws the error rates at one Eb/N0, or probability, against the decoder's
+// iteration limit. Results that differ only in that limit make one curve, if they are at least two.
 // References are left out.
 func IterationLimits(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
 	return chart.IterationLimits(w, format, results, ebn0, options)
 }
 
 // Gaps draws the ratio of each class's bit error rate to that of the class before it,
-// against Eb/N0, where both have errors. References and FER are left out.
+// against the noise, where both have errors. References and FER are left out.
 func Gaps(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	return chart.Gaps(w, format, results, options)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
+	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
 // WriteCSV writes a row for each point and class of each result, as given. The columns
@@ -19,7 +20,7 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 	const errorColumns = "frame_errors fer fer_low fer_high bit_errors ber ber_low ber_high"
 	header := strings.Fields("code ebn0 class class_size class_info_bits frames partial " + errorColumns +
 		strings.ReplaceAll(" "+errorColumns, " ", " info_") + ` undetected_errors mean_iterations
-		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version layers`)
+		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version layers ` + csvtext.ChannelColumns)
 	var rows [][]any
 	for _, r := range results {
 		s := r.Settings
@@ -28,10 +29,11 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 			r.Seed, r.Shard.Index, max(r.Shard.Count, 1), r.Code.Hash, r.Backend, r.Hardware, r.Tool, r.Decoder().Layers,
 		}
 		for _, p := range r.Points {
+			ebn0, channel := csvtext.ChannelCells(curves.Scale(r), p.Noise())
 			for c, class := range r.Code.Classes {
 				rows = append(rows, slices.Concat(
-					[]any{r.Code.Name, p.EbN0, class.Name, class.Size, class.InfoBits, p.Frames, p.Partial},
-					errorCells(p.Classes[c].Errors), errorCells(p.Errors), []any{p.Undetected, p.MeanIterations}, run))
+					[]any{r.Code.Name, ebn0, class.Name, class.Size, class.InfoBits, p.Frames, p.Partial},
+					errorCells(p.Classes[c].Errors), errorCells(p.Errors), []any{p.Undetected, p.MeanIterations}, run, channel))
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -24,10 +25,25 @@ func (c comparison) hasRatio() bool {
 
 func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 	s := section{ID: "gap", Title: "Gap between classes"}
+	for _, group := range curves.ByAxis(results) {
+		if err := s.addGaps(group, p.optionsFor(group)); err != nil {
+			return s, err
+		}
+	}
+	if s.Tables == nil {
+		s.Lack, s.Remedy = "A gap needs a code with two classes of information bits. Measure one with", berRemedy+" --classes SIZES"
+		return s, nil
+	}
+	s.Intro = "Each class is set against the one before it. A ratio above 1, or a gap above 0, means that the earlier class is better protected."
+	return s, nil
+}
+
+// addGaps takes results that share an axis.
+func (s *section) addGaps(results []*errorrate.Results, options chart.Options) error {
 	var all []comparison
 	var drawable []*errorrate.Results
 	for _, r := range results {
-		for _, pair := range curves.Pairs(r.Code, p.Options.AllClasses) {
+		for _, pair := range curves.Pairs(r.Code, options.AllClasses) {
 			c := comparison{r, pair}
 			if all = append(all, c); c.hasRatio() && !slices.Contains(drawable, r) {
 				drawable = append(drawable, r)
@@ -35,16 +51,14 @@ func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 		}
 	}
 	if all == nil {
-		s.Lack, s.Remedy = "A gap needs a code with two classes of information bits. Measure one with", berRemedy+" --classes SIZES"
-		return s, nil
+		return nil
 	}
-	s.Intro = "Each class is set against the one before it. A ratio above 1, or a gap above 0 dB, means that the earlier class is better protected."
 	for _, part := range split(drawable, chart.MaxResults) {
 		err := s.addFigure("The ratio of the classes' bit error rates where both have errors, with 95% intervals. Wide ones run off the figure.", func(w io.Writer) error {
-			return chart.Gaps(w, "svg", part, p.Options)
+			return chart.Gaps(w, "svg", part, options)
 		})
 		if err != nil {
-			return s, err
+			return err
 		}
 	}
 	const mostColumns = 5
@@ -52,20 +66,23 @@ func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 		s.Tables = append(s.Tables, ratioTable(part))
 	}
 	s.Tables = append(s.Tables, shiftTable(all))
-	return s, nil
+	return nil
 }
 
 func ratioTable(comparisons []comparison) table {
-	t := table{Caption: "Ratio of bit error rates", Head: []cell{ebn0Head}}
+	t := table{Caption: "Ratio of bit error rates"}
 	var results []*errorrate.Results
 	for _, c := range comparisons {
 		t.Head, results = append(t.Head, c.title()), append(results, c.Results)
 	}
-	for _, ebn0 := range allEbN0(results) {
-		row := []cell{value(decibels(ebn0))}
+	points := levels(results)
+	keys := pointKeys(results, points)
+	t.Head = slices.Insert(t.Head, 0, keys[0])
+	for i, level := range points {
+		row := []cell{keys[i+1]}
 		for _, c := range comparisons {
 			ratio := cell{}
-			if at := curves.PointAt(c.Results, ebn0); at >= 0 {
+			if at := curves.PointAt(c.Results, level); at >= 0 {
 				ratio = ratioCell(c.Ratio(c.Points[at]))
 			}
 			row = append(row, ratio)
@@ -91,31 +108,26 @@ func ratioCell(ratio curves.Estimate) cell {
 }
 
 func shiftTable(comparisons []comparison) table {
+	scale := curves.Scale(comparisons[0].Results)
+	unit, flag, gap, place := "dB", "--ebn0", hundredths, hundredths
+	if scale.Discrete() {
+		gap = func(x float64) string { return fmt.Sprintf("%.3g", x) }
+		unit, flag, place = "probability", "--probability", func(x float64) string { return gap(-x) }
+	}
 	t := table{
-		Caption: "Gap in Eb/N0 at equal BER", Note: "interpolated; the intervals leave out that error",
-		Head: []cell{words("Code"), value("BER"), value("Gap", "dB"), value("Earlier", "class, dB"), value("Later", "class, dB")},
+		Caption: "Gap in " + scale.Measure() + " at equal BER", Note: "interpolated; the intervals leave out that error",
+		Head: []cell{words("Code"), value("BER"), value("Gap", unit), value("Earlier", "class, "+unit), value("Later", "class, "+unit)},
 	}
 	for _, c := range comparisons {
 		for _, s := range c.Shifts(c.Points) {
 			t.Rows = append(t.Rows, []cell{
-				c.title(), value(scientific(s.BER, 0)), value(hundredths(s.Gap.Value), hundredths(s.Gap.Low)+" to "+hundredths(s.Gap.High)),
-				value(hundredths(s.First)), value(hundredths(s.Second)),
+				c.title(), value(scientific(s.BER, 0)), value(gap(s.Gap.Value), gap(s.Gap.Low)+" to "+gap(s.Gap.High)),
+				value(place(s.First)), value(place(s.Second)),
 			})
 		}
 	}
 	if t.Rows == nil {
-		t.Note = "No two curves clearly cross the same rate. More points or errors would give this: uepldpc ber with --ebn0 and --min-errors."
+		t.Note = "No two curves clearly cross the same rate. More points or errors would give this: uepldpc ber with " + flag + " and --min-errors."
 	}
 	return t
-}
-
-// allEbN0 lists the values that any of the results has, in rising order.
-func allEbN0(results []*errorrate.Results) (values []float64) {
-	for _, r := range results {
-		for _, p := range r.Points {
-			values = append(values, p.EbN0)
-		}
-	}
-	slices.Sort(values)
-	return slices.CompactFunc(values, curves.SameEbN0)
 }

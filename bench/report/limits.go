@@ -11,13 +11,13 @@ import (
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
-// allLadders returns the ladders at up to three values of Eb/N0: those with the most
-// points that have errors, and of equals the highest. The rest stay in the main curves.
-func allLadders(results []*errorrate.Results) (byEbN0 [][]curves.Ladder) {
+// allLadders returns the ladders at up to three points of one axis: those with the most
+// points that have errors, and of equals the last. The rest stay in the main curves.
+func allLadders(results []*errorrate.Results) (byPoint [][]curves.Ladder) {
 	const most = 3
-	for _, ebn0 := range slices.Backward(allEbN0(results)) {
-		if ladders := curves.Ladders(results, ebn0); len(ladders) > 0 {
-			byEbN0 = append(byEbN0, ladders)
+	for _, level := range slices.Backward(levels(results)) {
+		if ladders := curves.Ladders(results, level); len(ladders) > 0 {
+			byPoint = append(byPoint, ladders)
 		}
 	}
 	failing := func(ladders []curves.Ladder) (points int) {
@@ -28,24 +28,24 @@ func allLadders(results []*errorrate.Results) (byEbN0 [][]curves.Ladder) {
 		}
 		return points
 	}
-	slices.SortStableFunc(byEbN0, func(a, b []curves.Ladder) int { return failing(b) - failing(a) })
-	for len(byEbN0) > most || len(byEbN0) > 1 && failing(byEbN0[len(byEbN0)-1]) == 0 {
-		byEbN0 = byEbN0[:len(byEbN0)-1]
+	slices.SortStableFunc(byPoint, func(a, b []curves.Ladder) int { return failing(b) - failing(a) })
+	for len(byPoint) > most || len(byPoint) > 1 && failing(byPoint[len(byPoint)-1]) == 0 {
+		byPoint = byPoint[:len(byPoint)-1]
 	}
-	slices.SortFunc(byEbN0, func(a, b []curves.Ladder) int { return cmp.Compare(a[0].Points[0].EbN0, b[0].Points[0].EbN0) })
-	return byEbN0
+	slices.SortFunc(byPoint, func(a, b []curves.Ladder) int { return cmp.Compare(a[0].Points[0].Noise(), b[0].Points[0].Noise()) })
+	return byPoint
 }
 
-func (p Page) limitSection(byEbN0 [][]curves.Ladder) (section, error) {
+func (p Page) limitSection(byPoint [][]curves.Ladder) (section, error) {
 	s := section{ID: "iterations", Title: "Iteration limit"}
-	if len(byEbN0) == 0 {
+	if len(byPoint) == 0 {
 		s.Lack = "This needs one code and Eb/N0 under two or more limits. Measure each with"
 		s.Remedy = "uepldpc ber CODE --ebn0 DB --iterations N -o limit-N.json"
 		return s, nil
 	}
 	s.Intro = "The same code and decoder, stopped after at most so many iterations."
-	for _, ladders := range byEbN0 {
-		ebn0 := ladders[0].Points[0].EbN0
+	for _, ladders := range byPoint {
+		level := ladders[0].Points[0].Noise()
 		var runs [][]*errorrate.Results // of each ladder
 		for i, label := range curves.LadderLabels(ladders, visible) {
 			ladder := ladders[i]
@@ -56,9 +56,9 @@ func (p Page) limitSection(byEbN0 [][]curves.Ladder) (section, error) {
 			s.Tables = append(s.Tables, p.limitTables(runs[i][0].Code, ladder)...)
 		}
 		for _, part := range split(runs, chart.MaxResults) {
-			caption := fmt.Sprintf("Error rates against the iteration limit at %s dB, with 95%% intervals.", decibels(ebn0))
+			caption := fmt.Sprintf("Error rates against the iteration limit at %s, with 95%% intervals.", pointName(ladders[0].Runs[0], level))
 			if err := s.addFigure(caption, func(w io.Writer) error {
-				return chart.IterationLimits(w, "svg", slices.Concat(part...), ebn0, p.Options)
+				return chart.IterationLimits(w, "svg", slices.Concat(part...), level, p.optionsFor(part[0]))
 			}); err != nil {
 				return s, err
 			}
@@ -77,6 +77,6 @@ func (p Page) limitTables(code errorrate.CodeSummary, ladder curves.Ladder) []ta
 	if pairs := curves.Pairs(code, p.Options.AllClasses); pairs != nil {
 		columns = append(columns, column{words(visible(pairs[0].Name), "ratio"), func(p errorrate.Point) cell { return ratioCell(pairs[0].Ratio(p)) }})
 	}
-	note := fmt.Sprintf("at %s dB", decibels(ladder.Points[0].EbN0))
+	note := fmt.Sprintf("at %s", visible(curves.Scale(ladder.Runs[0]).Setting(inFull, ladder.Points[0].Noise())))
 	return pointTables(code.Name, note, keys, ladder.Points, append(columns, ferColumn, frameColumn, iterationColumn))
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/chart"
@@ -11,8 +12,6 @@ import (
 )
 
 const berRemedy = "uepldpc ber CODE --ebn0 0.8:1.4:0.2 -o results.json"
-
-var ebn0Head = value("Eb/N0", "dB")
 
 // mainCurves leaves out the single points that only serve a ladder. A ladder that no
 // curve passes through keeps its highest limit.
@@ -37,26 +36,14 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 		s.Lack, s.Remedy = "There are no measured points. Measure them with", berRemedy
 		return s, nil
 	}
-	s.Intro = "BPSK over Gaussian noise. A class's bit error rate (BER) counts all its bits; the frame error rate (FER) counts frames " +
+	s.Intro = channels(results) + "A class's bit error rate (BER) counts all its bits; the frame error rate (FER) counts frames " +
 		"with a wrong information bit. The 95% intervals allow for errors that come in bursts. Without errors, only an upper bound is known."
-	caption := "Error rates against Eb/N0, with 95% intervals."
-	if slices.ContainsFunc(results, func(r *errorrate.Results) bool {
-		return slices.ContainsFunc(r.Points, func(p errorrate.Point) bool { return p.Partial })
-	}) {
-		caption += " Some points are unfinished; the tables mark them."
+	groups := curves.ByAxis(results)
+	if len(references) > 0 && (len(groups) == 0 || groups[0][0].Channel.Discrete()) {
+		groups = slices.Insert(groups, 0, nil) // they are in dB
 	}
-	room := chart.MaxResults
-	if len(references) > 0 {
-		caption += " AFF3CT counts the information bits only, so compare the curves with stars. Its files give no intervals."
-		if len(results) > 0 && len(results)+len(references) > room {
-			room /= 2
-		}
-	}
-	ours, theirs := split(results, room), split(references, room)
-	for i := range max(len(ours), len(theirs)) {
-		options := p.Options
-		options.References = inTurn(theirs, i)
-		if err := s.addFigure(caption, func(w io.Writer) error { return chart.ErrorRates(w, "svg", inTurn(ours, i), options) }); err != nil {
+	for _, group := range groups {
+		if err := s.addRateFigures(group, p.optionsFor(group)); err != nil {
 			return s, err
 		}
 	}
@@ -67,6 +54,40 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 		s.Tables = append(s.Tables, referenceTable(reference))
 	}
 	return s, nil
+}
+
+// addRateFigures takes results that share an axis.
+func (s *section) addRateFigures(results []*errorrate.Results, options chart.Options) error {
+	references, measure := options.References, "Eb/N0"
+	if options.EsN0 {
+		measure = "Es/N0"
+	} else if len(results) > 0 && results[0].Channel.Discrete() {
+		measure = "the probability of the " + strings.ToUpper(string(results[0].Channel.Kind))
+	}
+	caption := "Error rates against " + measure + ", with 95% intervals."
+	if slices.ContainsFunc(results, func(r *errorrate.Results) bool {
+		return slices.ContainsFunc(r.Points, func(p errorrate.Point) bool { return p.Partial })
+	}) {
+		caption += " Some points are unfinished; the tables mark them."
+	}
+	if options.Capacity && len(results) > 0 {
+		caption += " At the upright line, the channel's capacity with bitwise demapping equals the code's rate."
+	}
+	room := chart.MaxResults
+	if len(references) > 0 {
+		caption += " AFF3CT counts the information bits only, so compare the curves with stars. Its files give no intervals."
+		if len(results) > 0 && len(results)+len(references) > room {
+			room /= 2
+		}
+	}
+	ours, theirs := split(results, room), split(references, room)
+	for i := range max(len(ours), len(theirs)) {
+		options.References = inTurn(theirs, i)
+		if err := s.addFigure(caption, func(w io.Writer) error { return chart.ErrorRates(w, "svg", inTurn(ours, i), options) }); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // inTurn starts again after the last part, so that no figure lacks its comparison.
@@ -131,10 +152,8 @@ func pointTables(caption, note string, keys []cell, points []errorrate.Point, co
 }
 
 func curveTables(r *errorrate.Results) []table {
-	keys := []cell{ebn0Head}
-	for _, p := range r.Points {
-		keys = append(keys, value(decibels(p.EbN0)))
-	}
+	alone := []*errorrate.Results{r}
+	keys := pointKeys(alone, levels(alone))
 	columns := append(classColumns(r.Code, true), infoColumn, ferColumn, frameColumn, iterationColumn)
 	return pointTables(r.Code.Name, r.Settings.String(), keys, r.Points, columns)
 }

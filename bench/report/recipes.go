@@ -49,12 +49,13 @@ func (r *recipe) noteResults(results *errorrate.Results) {
 		r.note("Version", visible(sitting.Tool))
 	}
 	r.noteRun(results.Code, results.Seed, results.Tool, visible(results.Hardware))
+	r.note("Channel", visible(results.Channel.String()))
 	r.note("Backend", visible(results.Backend))
 	for _, p := range results.Points {
 		r.note("Points end", stopRule(cmp.Or(p.Stop, results.Stop)))
 	}
 	for _, empty := range results.EmptyPoints {
-		r.note("No frames yet", fmt.Sprintf("%s at %s dB", codeName(results.Code), decibels(empty.EbN0)))
+		r.note("No frames yet", fmt.Sprintf("%s at %s", codeName(results.Code), pointName(results, cmp.Or(empty.Probability, empty.EbN0))))
 	}
 }
 

@@ -21,7 +21,7 @@ import (
 
 // A Page holds what a report shows. A section without data names the command that gives it.
 type Page struct {
-	// Results of one code and decoder are joined into one curve, and shards are added up.
+	// Results of one code, channel and decoder are joined into one curve, and shards are added up.
 	Results    []*errorrate.Results
 	Throughput []*throughput.Report
 	// Options, which are those of package plot, give the page its title, choose the classes,
@@ -70,7 +70,10 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	v := view{Title: cmp.Or(p.Options.Title, "LDPC error rates by protection class"), Version: version.String(), Codes: p.codes(), Recipes: p.recipes()}
 	p.Options.Title = ""
 	joined := curves.Join(p.Results)
-	ladders := allLadders(joined)
+	var ladders [][]curves.Ladder
+	for _, group := range curves.ByAxis(joined) {
+		ladders = append(ladders, allLadders(group)...)
+	}
 	main := named(mainCurves(joined, ladders))
 	rates, ratesErr := p.rateSection(main)
 	gaps, gapsErr := p.gapSection(main)

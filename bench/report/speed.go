@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/throughput"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 func (p Page) speedSection() section {
@@ -37,8 +38,9 @@ func caseCell(s throughput.Speed) cell {
 }
 
 func speedTable(r *throughput.Report) table {
+	point := noise.Scale{Channel: r.Channel, Rate: r.Code.Rate}.Setting(inFull, r.Noise())
 	t := table{
-		Caption: codeName(r.Code), Note: fmt.Sprintf("at %s dB, %s, %s", decibels(r.EbN0), counted(r.Repeats, "repeat"), machines(r)),
+		Caption: codeName(r.Code), Note: fmt.Sprintf("at %s, %s, %s", visible(point), counted(r.Repeats, "repeat"), machines(r)),
 		Head: []cell{words("Case"), value("Coded", "Mbit/s"), value("Information", "Mbit/s"), value("FER"), value("Iterations", "mean"), value("Latency", "ms")},
 	}
 	var fastest float64

@@ -64,13 +64,7 @@ func rounded(x float64) string {
 
 func hundredths(x float64) string { return strings.Replace(fmt.Sprintf("%.2f", x), "-0.00", "0.00", 1) }
 
-func decibels(ebn0 float64) string {
-	ebn0 = math.Round(ebn0*1e6) / 1e6
-	if ebn0 == math.Trunc(ebn0) {
-		return fmt.Sprintf("%.1f", ebn0)
-	}
-	return strconv.FormatFloat(ebn0, 'f', -1, 64)
-}
+func decibels(ebn0 float64) string { return inFull(math.Round(ebn0*1e6) / 1e6) }
 
 // rateCell gives the upper bound in place of a rate of 0, which no run can establish.
 func rateCell(rate, low, high float64) cell {

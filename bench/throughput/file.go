@@ -1,6 +1,7 @@
 package throughput
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 const (
@@ -17,6 +19,19 @@ const (
 	Format        = "uepldpc-throughput"
 	formatVersion = 2
 )
+
+// MarshalJSON leaves out the measures of noise that the channel lacks.
+func (r Report) MarshalJSON() ([]byte, error) {
+	type fields Report // without this method
+	type nested struct{ fields }
+	r.Channel = noise.Resolved(r.Channel)
+	// These hide the fields of the same names, which are a level deeper.
+	return json.Marshal(struct {
+		jsonfile.Header
+		noise.Fields
+		nested
+	}{jsonfile.Header{Format: r.Format, Version: r.Version}, r.scale().Fields(r.Noise()), nested{fields(r)}})
+}
 
 // Write writes the report as the JSON that [Read] reads.
 func (r *Report) Write(w io.Writer) error {
@@ -55,17 +70,25 @@ func parseThroughput(data []byte) (*Report, error) {
 		return nil, err
 	}
 	// The absence of these would pass as a valid 0.
-	var present struct{ EbN0, Seed *json.Number }
+	var present struct {
+		noise.Fields
+		Seed *json.Number
+	}
 	report := new(Report)
 	for _, into := range []any{report, &present} {
 		if err := json.Unmarshal(data, into); err != nil {
 			return nil, jsonfile.Locate(data, err)
 		}
 	}
-	if present.EbN0 == nil || present.Seed == nil {
+	if present.EbN0 == nil && !report.Channel.Discrete() || present.Seed == nil {
 		return nil, errors.New("ebn0 or seed is missing")
 	}
-	return report, report.check()
+	if err := cmp.Or(report.check(), report.scale().Check(present.Fields)); err != nil {
+		return nil, err
+	}
+	report.Channel = noise.Resolved(report.Channel)
+	_, report.EsN0, _ = report.scale().Split(report.Noise()) // older files lack it
+	return report, nil
 }
 
 func checkHeader(header jsonfile.Header) error {
@@ -84,6 +107,9 @@ func (r *Report) check() error {
 	}
 	if err := r.Code.Validate(); err != nil {
 		return fmt.Errorf("code: %w", err)
+	}
+	if _, err := r.Channel.Resolve(); err != nil {
+		return fmt.Errorf("channel: %w", err)
 	}
 	if r.Repeats < 1 || len(r.Results) == 0 {
 		return fmt.Errorf("%d results of %d repeats; a report needs at least one of each", len(r.Results), r.Repeats)

@@ -1,6 +1,7 @@
 package throughput
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 	"github.com/uepldpc/uepldpc/bench/internal/interval"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -22,16 +24,26 @@ type Report struct {
 	// Command is for the caller to fill in.
 	Command []string `json:"command,omitempty"`
 
-	Code    errorrate.CodeSummary `json:"code"`
-	EbN0    float64               `json:"ebn0"`
-	Seed    uint64                `json:"seed"`
-	Repeats int                   `json:"repeats"`
+	Code errorrate.CodeSummary `json:"code"`
+	// Channel is BPSK in Gaussian noise where a file names none.
+	Channel ldpc.Channel `json:"channel"`
+	// EbN0, EsN0 and Probability are those of an [errorrate.Point].
+	EbN0        float64 `json:"ebn0"`
+	EsN0        float64 `json:"esn0"`
+	Probability float64 `json:"probability,omitempty"`
+	Seed        uint64  `json:"seed"`
+	Repeats     int     `json:"repeats"`
 
 	Results []Speed `json:"results"`
 	// Ratios set each case against AFF3CT, against one thread, and a simulation
 	// against its decoder, where both were timed.
 	Ratios []Ratio `json:"ratios,omitempty"`
 }
+
+// Noise returns the probability on the BSC and the BEC, and otherwise Eb/N0.
+func (r *Report) Noise() float64 { return cmp.Or(r.Probability, r.EbN0) }
+
+func (r *Report) scale() noise.Scale { return noise.Scale{Channel: r.Channel, Rate: r.Code.Rate} }
 
 // A Mode says what a [Speed] covers.
 type Mode string
@@ -149,7 +161,8 @@ func (s Speed) String() string {
 func (r *Report) WriteCSV(w io.Writer) error {
 	header := strings.Fields(`code n k ebn0 backend hardware rule bits schedule iterations no_early_stop offset factor
 		threads mode batch coded_mbps coded_mbps_low coded_mbps_high info_mbps edge_updates_per_ns mean_iterations
-		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers layout quantized`)
+		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers layout quantized ` + csvtext.ChannelColumns)
+	ebn0, channel := csvtext.ChannelCells(r.scale(), r.Noise())
 	var rows [][]any
 	for _, s := range r.Results {
 		latency := make([]any, 3)
@@ -161,10 +174,10 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			layers = ldpc.Coloured
 		}
 		rows = append(rows, slices.Concat([]any{
-			r.Code.Name, r.Code.N, r.Code.K, r.EbN0, s.Backend, s.Hardware, s.Rule, s.Bits, s.Schedule, s.Iterations,
+			r.Code.Name, r.Code.N, r.Code.K, ebn0, s.Backend, s.Hardware, s.Rule, s.Bits, s.Schedule, s.Iterations,
 			s.NoEarlyStop, s.Offset, s.Factor, s.Threads, s.Mode, s.Batch, s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh,
 			s.InfoMbps, s.EdgeUpdatesPerNs, s.MeanIterations, s.Frames, s.FrameErrors, s.FER, s.FERLow, s.FERHigh,
-		}, latency, []any{layers, s.Layout, s.Quantized}))
+		}, latency, []any{layers, s.Layout, s.Quantized}, channel))
 	}
 	return csvtext.Write(w, header, rows)
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/jsonfile"
 	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/internal/version"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -24,8 +25,13 @@ var (
 
 // A Plan says what [Run] times.
 type Plan struct {
-	EbN0 float64 // in dB
-	Seed uint64
+	// Channel is by default BPSK in Gaussian noise.
+	Channel ldpc.Channel
+	// EbN0 is in dB. EsN0, if not nil, stands in its place, as Probability does on the BSC and the BEC.
+	EbN0        float64
+	EsN0        *float64
+	Probability float64
+	Seed        uint64
 	// Batches lists how many frames a caller hands over and then waits for. The
 	// size 0, which is the default, stands for a stream that never waits.
 	Batches []int
@@ -34,7 +40,7 @@ type Plan struct {
 	// Simulation adds the speed of [errorrate.Run], with its channel and counting.
 	Simulation bool
 	// AFF3CT, if not empty, is the path of that program. Its counterparts of the CPU's
-	// decoders then take turns with ours.
+	// decoders then take turns with ours. It needs the default channel.
 	AFF3CT string
 	// Repeats is the number of timings of each case; the default is 7.
 	Repeats int
@@ -74,13 +80,14 @@ func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Repor
 	if len(plan.Batches) == 0 {
 		plan.Batches = []int{0}
 	}
-	noise, err := plan.check(decoders)
+	noisy, point, err := plan.check(decoders)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrInvalidPlan, err)
 	}
-	contenders := plan.contenders(decoders, noise)
+	contenders := plan.contenders(decoders, noisy)
 	if plan.AFF3CT != "" {
-		peer, openErr := openPeer(plan.AFF3CT, noise)
+		plan.EbN0 = point
+		peer, openErr := openPeer(plan.AFF3CT, noisy)
 		if openErr != nil {
 			return nil, fmt.Errorf("%w: %w", ErrInvalidPlan, openErr)
 		}
@@ -92,35 +99,38 @@ func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Repor
 	}
 	report = &Report{
 		Format: Format, Tool: version.String(),
-		Code: errorrate.Summarize(noise.Code), EbN0: plan.EbN0, Seed: plan.Seed, Repeats: plan.Repeats, Ratios: ratios(contenders),
+		Code: errorrate.Summarize(noisy.Code), Channel: noisy.Link, Seed: plan.Seed, Repeats: plan.Repeats, Ratios: ratios(contenders),
 	}
+	report.EbN0, report.EsN0, report.Probability = report.scale().Split(point)
 	for _, c := range contenders {
-		report.Results = append(report.Results, c.summary(noise.Code))
-		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings, ldpc.Channel{}))
+		report.Results = append(report.Results, c.summary(noisy.Code))
+		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings, report.Channel))
 	}
 	return report, nil
 }
 
-func (p Plan) check(decoders []ldpc.Decoder) (*channel.Channel, error) {
+func (p Plan) check(decoders []ldpc.Decoder) (*channel.Channel, float64, error) {
 	if len(decoders) == 0 {
-		return nil, fmt.Errorf("%d decoders to time", len(decoders))
+		return nil, 0, fmt.Errorf("%d decoders to time", len(decoders))
 	}
 	code := decoders[0].Describe().Code
 	switch {
 	case slices.ContainsFunc(decoders, func(d ldpc.Decoder) bool { c := d.Describe().Code; return c != code && c.Hash() != code.Hash() }):
-		return nil, fmt.Errorf("the %d decoders are not all for one code", len(decoders))
+		return nil, 0, fmt.Errorf("the %d decoders are not all for one code", len(decoders))
 	case p.Repeats < 1 || p.Repeats > maxRepeats:
-		return nil, fmt.Errorf("%d repeats; use 1 to %d", p.Repeats, maxRepeats)
+		return nil, 0, fmt.Errorf("%d repeats; use 1 to %d", p.Repeats, maxRepeats)
 	case p.Duration < 0:
-		return nil, fmt.Errorf("a duration of %v", p.Duration)
+		return nil, 0, fmt.Errorf("a duration of %v", p.Duration)
 	case slices.Min(p.Batches) < 0 || slices.Max(p.Batches) > maxLLRs/code.N():
-		return nil, fmt.Errorf("batch sizes %v; the most for this code is %d frames", p.Batches, maxLLRs/code.N())
+		return nil, 0, fmt.Errorf("batch sizes %v; the most for this code is %d frames", p.Batches, maxLLRs/code.N())
+	case p.AFF3CT != "" && !noise.Plain(p.Channel):
+		return nil, 0, fmt.Errorf("AFF3CT is timed with BPSK in Gaussian noise only, not on the channel %q", p.Channel)
 	}
-	return channel.New(code, p.Seed, p.EbN0)
+	return noise.Open(code, p.Channel, p.Seed, p.EbN0, p.EsN0, p.Probability)
 }
 
-func (p Plan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all []*contender) {
-	pool := &framePool{noise: noise, quantized: p.Quantized}
+func (p Plan) contenders(decoders []ldpc.Decoder, noisy *channel.Channel) (all []*contender) {
+	pool := &framePool{noise: noisy, quantized: p.Quantized}
 	for _, decoder := range decoders {
 		about := decoder.Describe()
 		row := Speed{Backend: about.Backend, Hardware: about.Hardware, Layout: about.Layout, Settings: about.Settings, Threads: about.Threads}
@@ -134,7 +144,7 @@ func (p Plan) contenders(decoders []ldpc.Decoder, noise *channel.Channel) (all [
 		}
 		if p.Simulation {
 			row.Mode, row.Batch, row.Quantized = SimulationMode, 0, false
-			timer := &simulationTimer{decoder: decoder, noise: noise, duration: p.Duration}
+			timer := &simulationTimer{decoder: decoder, noise: noisy, duration: p.Duration}
 			all = append(all, &contender{Speed: row, time: timer.time})
 		}
 	}

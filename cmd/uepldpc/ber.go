@@ -121,7 +121,7 @@ func (o *berOptions) run(c *cli.Context) error {
 	if err != nil || o.plot == "" || len(results.Points) == 0 {
 		return err
 	}
-	return writePlot(o.plot, []*errorrate.Results{results}, plot.Options{})
+	return writePlot(o.plot, []*errorrate.Results{results}, plot.Options{EsN0: o.noise.esn0 != nil})
 }
 
 // check completes the stop rule and refuses what would fail only after the run.

@@ -12,24 +12,24 @@ import (
 type channelOptions struct {
 	code   codeOptions
 	files  streamFiles
-	ebn0   []float64
+	noise  noiseOptions
 	stream stream.NoiseOptions
 }
 
 func channelCommand() *cli.Command {
 	var o channelOptions
-	parsePoints := func(text string) ([]float64, error) { return decibels.appendPoints(o.ebn0, text) }
 	return &cli.Command{
 		Name:      "channel",
-		Usage:     "send encoded bits through Gaussian noise, and write their LLRs",
+		Usage:     "send encoded bits through a channel, and write their LLRs",
 		ArgsUsage: "CODE --ebn0 DB",
-		Description: `Sends what encode wrote as BPSK. A frame's noise depends on the seed, Eb/N0 and its number.
+		Description: `Sends what encode wrote through a channel, by default as BPSK in Gaussian noise. A frame's
+noise depends on the seed, the channel and the frame's number.
 
 Examples:
   uepldpc channel code.json --ebn0 2 -i sent.bin -o received.npy
+  uepldpc channel code.json --modulation 64qam --esn0 12 -i sent.bin -o received.npy
   uepldpc channel code.json --ebn0 2 --llr i8 --seed 7 < sent.bin > received.i8`,
-		Flags: slices.Concat(o.files.flags(), []cli.Flag{
-			parsedFlag("ebn0", "Eb/N0 in `DB`", "none; required", &o.ebn0, parsePoints),
+		Flags: slices.Concat(o.files.flags(), o.noise.singleFlags("none; required"), []cli.Flag{
 			noiseSeedFlag(&o.stream.Seed),
 			bitFormatFlag("from", "the input", &o.stream.From),
 		}, llrFlags(&o.stream.To), o.code.flags()),
@@ -41,10 +41,11 @@ func (o *channelOptions) run(c *cli.Context) error {
 	if err := o.files.check(c); err != nil {
 		return err
 	}
-	if len(o.ebn0) != 1 {
-		return misuse(c, "give --ebn0 one value, such as 1.5")
+	if err := o.noise.checkSingle(c); err != nil {
+		return err
 	}
-	o.stream.EbN0, o.stream.To.Format = o.ebn0[0], llrFormatOf(o.files.output, o.stream.To.Format)
+	o.stream.EbN0, o.stream.EsN0, o.stream.Probability = o.noise.single()
+	o.stream.Channel, o.stream.To.Format = o.noise.channel, llrFormatOf(o.files.output, o.stream.To.Format)
 	code, err := o.code.read(c.Args().First())
 	if err != nil {
 		return err

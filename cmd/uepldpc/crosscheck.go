@@ -18,6 +18,7 @@ import (
 type crosscheckOptions struct {
 	code    codeOptions
 	decoder decoderOptions
+	noise   noiseOptions
 	plan    crosscheck.Plan
 	json    bool
 }
@@ -35,8 +36,7 @@ code is compared in both vector layouts. Exits with status 1 if they differ.
 Examples:
   uepldpc crosscheck code.json
   uepldpc crosscheck code.json --backend avx2 --ebn0 1.0 --frames 5000`,
-		Flags: slices.Concat([]cli.Flag{
-			ebn0Flag("eight from -2 to 6", &o.plan.EbN0),
+		Flags: slices.Concat(o.noise.flags("eight from -2 to 6, or around another channel's limit"), []cli.Flag{
 			parsedFlag("frames", "`N` frames a point", "200", &o.plan.Frames, upTo[int64](maxCount)),
 			noiseSeedFlag(&o.plan.Seed),
 			jsonFlag(&o.json),
@@ -47,6 +47,7 @@ Examples:
 
 type crosscheckReport struct {
 	Settings ldpc.Settings    `json:"decoder"`
+	Channel  ldpc.Channel     `json:"channel"`
 	Results  []comparison     `json:"results"`
 	Skipped  []skippedBackend `json:"skipped"`
 }
@@ -73,10 +74,17 @@ func (o *crosscheckOptions) run(c *cli.Context) error {
 	if err := wantArgs(c, "CODE"); err != nil {
 		return err
 	}
+	if err := o.noise.check(c, false); err != nil {
+		return err
+	}
 	code, err := o.code.read(c.Args().First())
 	if err != nil {
 		return err
 	}
+	if o.plan.Channel, err = o.noise.channel.ResolveFor(code); err != nil {
+		return err
+	}
+	o.plan.EbN0, o.plan.EsN0, o.plan.Probability = o.noise.ebn0, o.noise.esn0, o.noise.probability
 	scalar := o.decoder.on(backend.Scalar)
 	if scalar.layout = ""; o.decoder.backend == backend.Scalar {
 		scalar.threads = 1 // so that the two differ in something
@@ -99,7 +107,7 @@ func (o *crosscheckOptions) run(c *cli.Context) error {
 
 func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (crosscheckReport, error) {
 	about := reference.Describe()
-	report := crosscheckReport{Settings: about.Settings, Results: []comparison{}, Skipped: []skippedBackend{}}
+	report := crosscheckReport{Settings: about.Settings, Channel: o.plan.Channel, Results: []comparison{}, Skipped: []skippedBackend{}}
 	if o.decoder.insistsOnCUDA() {
 		o.decoder.backend = backend.CUDA
 	}
@@ -159,13 +167,17 @@ func (r crosscheckReport) verdict() error {
 }
 
 func (r crosscheckReport) print(w io.Writer) error {
-	fmt.Fprintln(w, r.Settings)
+	fmt.Fprintf(w, "%s%s\n", channelLine(r.Channel), r.Settings)
 	var rows []string
 	for _, result := range r.Results {
 		row := fmt.Sprintf("%s\tagrees with scalar on all %d frames, of which %d fail to decode", result.name(), result.Frames, result.Failed)
 		if first := result.First; first != nil {
-			row = fmt.Sprintf("%s\tDIFFERS on %d of %d frames, first at %s dB, frame %d: %s",
-				result.name(), result.Mismatches, result.Frames, formatDB(first.EbN0), first.Frame, first.Detail)
+			at := formatDB(first.EbN0) + " dB"
+			if first.Probability != nil {
+				at = "probability " + formatDB(*first.Probability)
+			}
+			row = fmt.Sprintf("%s\tDIFFERS on %d of %d frames, first at %s, frame %d: %s",
+				result.name(), result.Mismatches, result.Frames, at, first.Frame, first.Detail)
 		}
 		rows = append(rows, row)
 	}

@@ -70,7 +70,7 @@ func (o *mergeOptions) run(c *cli.Context) (err error) {
 	if err := o.print(c, sum); err != nil || o.plot == "" {
 		return err
 	}
-	return writePlot(o.plot, []*errorrate.Results{sum}, plot.Options{})
+	return writePlot(o.plot, []*errorrate.Results{sum}, plot.Options{EsN0: columnsOf(sum).byEsN0})
 }
 
 func (o *mergeOptions) add(c *cli.Context, paths []string) (*errorrate.Results, error) {

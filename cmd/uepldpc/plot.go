@@ -35,6 +35,7 @@ rate of our information bits.
 Examples:
   uepldpc plot results.json -o ber.pdf
   uepldpc plot uep.json baseline.json --fer --title "Rate 1/2" -o compare.svg
+  uepldpc plot qpsk.json 16qam.json --esn0 --capacity -o modulations.pdf
   uepldpc plot results.json aff3ct-output.txt --fer -o peer.png`,
 		Flags: append([]cli.Flag{
 			outputFlag("write the figure to `FILE` (.png, .svg or .pdf)", &o.output),
@@ -48,6 +49,8 @@ func figureFlags(titleUsage string, figure *plot.Options) []cli.Flag {
 		&cli.StringFlag{Name: "title", Usage: titleUsage, Destination: &figure.Title},
 		switchFlag("all-classes", "add the classes that hold only parity bits", &figure.AllClasses),
 		switchFlag("fer", "add each code's frame error rate", &figure.FER),
+		switchFlag("esn0", "put Es/N0 on the axis, in place of Eb/N0", &figure.EsN0),
+		switchFlag("capacity", "mark the capacity limit of each channel at its code's rate", &figure.Capacity),
 	}
 }
 

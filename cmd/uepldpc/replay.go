@@ -12,6 +12,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -19,7 +20,7 @@ type replayOptions struct {
 	code       codeOptions
 	decoder    decoderOptions
 	plan       errorrate.ReplayPlan
-	ebn0       []float64
+	noise      noiseOptions
 	list, json bool
 }
 
@@ -30,8 +31,8 @@ func replayCommand() *cli.Command {
 		Usage:     "list the frames that failed, or decode one again iteration by iteration",
 		ArgsUsage: "--list RESULTS | CODE [RESULTS] --frame N",
 		Description: `Shows each class's errors and the unsatisfied checks after each iteration, and the wrong
-columns at the end. RESULTS gives the seed and the decoder; decoder flags change the decoder
-and keep the noise, which tells a floor of the code from one of the decoder.
+columns at the end. RESULTS gives the seed, the channel and the decoder; decoder flags change
+the decoder and keep the noise, which tells a floor of the code from one of the decoder.
 
 Examples:
   uepldpc replay --list results.json
@@ -40,10 +41,9 @@ Examples:
 		Flags: slices.Concat([]cli.Flag{
 			switchFlag("list", "list the first failed frames of each point and class", &o.list),
 			parsedFlag("frame", "decode frame `N`, counted from 0", "none", &o.plan.Frame, parseFrame),
-			ebn0Flag("those of RESULTS", &o.ebn0),
 			noiseSeedFlag(&o.plan.Seed),
 			jsonFlag(&o.json),
-		}, o.code.flags(), o.decoder.flags()),
+		}, o.noise.flags("those of RESULTS"), o.code.flags(), o.decoder.flags()),
 		Action: o.run,
 	}
 }
@@ -97,20 +97,26 @@ func (o *replayOptions) complete(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	if len(o.ebn0) != 1 {
-		return misuse(c, "--ebn0 must name one point")
+	if err := o.noise.check(c, false); err != nil {
+		return err
 	}
-	o.plan.EbN0 = o.ebn0[0]
+	if o.noise.count() != 1 {
+		return misuse(c, "--%s must name one point", o.noise.flagName())
+	}
+	o.plan.Channel = o.noise.channel
+	o.plan.EbN0, o.plan.EsN0, o.plan.Probability = o.noise.single()
 	return nil
 }
 
 func (o *replayOptions) takeResults(c *cli.Context) error {
-	results, points, err := o.readPoints(c.Args().Get(1))
+	results, points, err := o.readPoints(c, c.Args().Get(1))
 	if err != nil {
 		return err
 	}
-	if len(points) == 1 {
-		o.ebn0 = []float64{points[0].EbN0}
+	if len(points) == 1 && results.Channel.Discrete() {
+		o.noise.probability = []float64{points[0].Probability}
+	} else if len(points) == 1 {
+		o.noise.ebn0, o.noise.esn0 = []float64{points[0].EbN0}, nil
 	}
 	if !c.IsSet("seed") {
 		o.plan.Seed = results.Seed
@@ -119,20 +125,33 @@ func (o *replayOptions) takeResults(c *cli.Context) error {
 	return nil
 }
 
-// readPoints returns the points that --ebn0 names, or else all.
-func (o *replayOptions) readPoints(path string) (*errorrate.Results, []errorrate.Point, error) {
+// readPoints returns the points that the flags name, or else all. It takes the channel of the results.
+func (o *replayOptions) readPoints(c *cli.Context, path string) (*errorrate.Results, []errorrate.Point, error) {
 	results, err := errorrate.Read(path)
 	if err != nil {
 		return nil, nil, badInput(err)
 	}
-	if o.ebn0 == nil {
-		return results, results.Points, nil
+	stored, given := results.Channel, o.noise.channel
+	asked := ldpc.Channel{
+		Kind: cmp.Or(given.Kind, stored.Kind), Modulation: cmp.Or(given.Modulation, stored.Modulation), Mapping: cmp.Or(given.Mapping, stored.Mapping),
+		FadingLength: cmp.Or(given.FadingLength, stored.FadingLength), MaxLog: given.MaxLog || stored.MaxLog,
+	}
+	if !noise.Alike(asked, stored) {
+		return nil, nil, badInput(fmt.Errorf("%s was made with the channel %q, and another gives other frames; leave out the channel's flags", path, stored))
+	}
+	o.noise.channel = stored
+	if err := o.noise.check(c, false); err != nil || o.noise.count() == 0 {
+		return results, results.Points, err
+	}
+	levels, err := scaleOf(results).Points(o.noise.ebn0, o.noise.esn0, o.noise.probability)
+	if err != nil {
+		return nil, nil, badInput(err)
 	}
 	var points []errorrate.Point
-	for _, ebn0 := range o.ebn0 {
-		point, found := pointAt(results, ebn0)
+	for _, level := range levels {
+		point, found := pointAt(results, level)
 		if !found {
-			return nil, nil, badInput(fmt.Errorf("%s has no frames at %s dB", path, formatDB(ebn0)))
+			return nil, nil, badInput(fmt.Errorf("%s has no frames at %s", path, namePoints(scaleOf(results), level)))
 		}
 		points = append(points, point)
 	}
@@ -157,7 +176,8 @@ func override(stored, given ldpc.Settings) ldpc.Settings {
 }
 
 func printTrace(w io.Writer, trace *errorrate.Trace) error {
-	fmt.Fprintf(w, "%s: frame %d at %s dB, seed %d\n%s\n\n", printable(trace.Code.Name), trace.Frame, formatDB(trace.EbN0), trace.Seed, trace.Settings)
+	point := namePoints(noise.Scale{Channel: trace.Channel, Rate: trace.Code.Rate}, cmp.Or(trace.Probability, trace.EbN0))
+	fmt.Fprintf(w, "%s: frame %d at %s, seed %d\n%s%s\n\n", printable(trace.Code.Name), trace.Frame, point, trace.Seed, channelLine(trace.Channel), trace.Settings)
 	rows := []string{"iteration\tunsatisfied checks\t" + infoRow}
 	for _, class := range trace.Code.Classes {
 		rows[0] += "\t" + printable(class.Name)
@@ -172,6 +192,8 @@ func printTrace(w io.Writer, trace *errorrate.Trace) error {
 	switch {
 	case wrong == 0:
 		fmt.Fprintf(w, "\nDecoded correctly at iteration %d.\n", last.Iteration)
+	case trace.Channel.Kind == ldpc.BEC:
+		fmt.Fprintf(w, "\nNot decoded. Bits still erased: %d.\n", wrong)
 	case last.Unsatisfied == 0:
 		fmt.Fprintf(w, "\nUndetected error: another codeword, at distance %d.\n", wrong)
 	default:

@@ -3,17 +3,22 @@ package main
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 type failureList struct {
-	Points []pointFailures `json:"points"`
+	Points  []pointFailures `json:"points"`
+	columns noiseColumns
 }
 
 // pointFailures has the names of a results file.
 type pointFailures struct {
-	EbN0 float64 `json:"ebn0"`
+	noise.Fields
+	level float64
 	failures
 	Undetected       int64      `json:"undetected_errors"`
 	UndetectedFrames []int64    `json:"undetected_frames"`
@@ -28,22 +33,23 @@ type failures struct {
 
 func (o *replayOptions) listFailures(c *cli.Context) error {
 	for _, name := range c.LocalFlagNames() {
-		if !slices.Contains([]string{"list", "ebn0", "json"}, name) {
-			return misuse(c, "--list takes only --ebn0 and --json, not --%s", name)
+		if !slices.Contains([]string{"list", "ebn0", "esn0", "probability", "json"}, name) {
+			return misuse(c, "--list takes only --ebn0, --esn0, --probability and --json, not --%s", name)
 		}
 	}
 	if err := wantArgs(c, "RESULTS"); err != nil {
 		return err
 	}
-	_, points, err := o.readPoints(c.Args().First())
+	results, points, err := o.readPoints(c, c.Args().First())
 	if err != nil {
 		return err
 	}
 	neverNull := func(frames []int64) []int64 { return append([]int64{}, frames...) }
-	list := failureList{Points: []pointFailures{}}
+	list := failureList{Points: []pointFailures{}, columns: columnsOf(results)}
 	for _, point := range points {
 		entry := pointFailures{
-			EbN0: point.EbN0, failures: failures{Count: point.FrameErrors, Frames: neverNull(point.FailedFrames)},
+			Fields: list.columns.Fields(point.Noise()), level: point.Noise(),
+			failures:   failures{Count: point.FrameErrors, Frames: neverNull(point.FailedFrames)},
 			Undetected: point.Undetected, UndetectedFrames: neverNull(point.UndetectedFrames),
 		}
 		for _, class := range point.Classes {
@@ -58,7 +64,7 @@ func (o *replayOptions) listFailures(c *cli.Context) error {
 }
 
 func (l failureList) rows() []string {
-	rows := []string{"Eb/N0\tbits\tframe errors\tfirst frames"}
+	rows := []string{strings.Join(l.columns.headings(), "\t") + "\tbits\tframe errors\tfirst frames"}
 	for _, point := range l.Points {
 		info, undetected := failures{infoRow, point.Count, point.Frames}, failures{"undetected", point.Undetected, point.UndetectedFrames}
 		for _, f := range slices.Concat([]failures{info}, point.Classes, []failures{undetected}) {
@@ -66,7 +72,7 @@ func (l failureList) rows() []string {
 			if len(f.Frames) > 0 {
 				frames = joinNumbers(f.Frames, " ")
 			}
-			rows = append(rows, fmt.Sprintf("%s\t%s\t%d\t%s", formatDB(point.EbN0), printable(f.Name), f.Count, frames))
+			rows = append(rows, fmt.Sprintf("%s\t%s\t%d\t%s", strings.Join(l.columns.cells(point.level), "\t"), printable(f.Name), f.Count, frames))
 		}
 	}
 	return rows

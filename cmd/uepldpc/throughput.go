@@ -13,13 +13,18 @@ import (
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
-const maxSeconds = 3600
+const (
+	maxSeconds  = 3600
+	defaultEbN0 = 1.5
+)
 
 type throughputOptions struct {
 	code              codeOptions
 	cases             throughputCases
+	noise             noiseOptions
 	plan              throughput.Plan
 	seconds           float64
 	output, csv, plot string
@@ -27,7 +32,7 @@ type throughputOptions struct {
 }
 
 func throughputCommand() *cli.Command {
-	o := throughputOptions{plan: throughput.Plan{EbN0: 1.5}}
+	var o throughputOptions
 	return &cli.Command{
 		Name:      "throughput",
 		Usage:     "time the decoders, with the error rate beside each speed",
@@ -41,8 +46,7 @@ Examples:
   uepldpc throughput code.json --sweep --csv speed.csv --plot speed.pdf
   uepldpc throughput code.json --threads 1 --aff3ct ./aff3ct
   uepldpc throughput code.json --rule oms --bits 8,16 --iterations 10 --no-early-stop`,
-		Flags: slices.Concat([]cli.Flag{
-			parsedFlag("ebn0", "Eb/N0 in `DB`", "1.5", &o.plan.EbN0, parseOnePoint),
+		Flags: slices.Concat(o.noise.singleFlags("1.5, and more by what the channel needs over BPSK"), []cli.Flag{
 			parsedFlag("batch", "`SIZES` in frames that a caller waits for, or stream", "stream", &o.plan.Batches, listOf(parseBatch)),
 			parsedFlag("llr", "`TYPE` of the LLRs handed over: f32, or i8 as a modem has them", "f32", &o.plan.Quantized, parseIsQuantized),
 			switchFlag("simulation", "add the speed of ber, with its channel and counting", &o.plan.Simulation),
@@ -89,6 +93,15 @@ func (o *throughputOptions) run(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
+	scale, _, err := o.noise.points(code)
+	if err != nil {
+		return err
+	}
+	if o.plan.Channel = scale.Channel; o.noise.count() == 0 {
+		o.plan.EbN0 = scale.RoundNoise(defaultEbN0 + scale.Penalty())
+	} else {
+		o.plan.EbN0, o.plan.EsN0, o.plan.Probability = o.noise.single()
+	}
 	decoders, err := o.cases.open(code)
 	for _, decoder := range decoders {
 		defer func() { err = errors.Join(err, decoder.Close()) }()
@@ -113,6 +126,13 @@ func (o *throughputOptions) run(c *cli.Context) (err error) {
 
 func (o *throughputOptions) check(c *cli.Context) error {
 	if err := wantArgs(c, "CODE"); err != nil {
+		return err
+	}
+	err := o.noise.check(c, false)
+	if o.noise.count() > 0 || o.noise.channel.Discrete() {
+		err = o.noise.checkSingle(c)
+	}
+	if err != nil {
 		return err
 	}
 	taken := []string{c.Args().First()}
@@ -154,8 +174,9 @@ func printSpeeds(w io.Writer, r *throughput.Report) error {
 	if order := r.Results[0].Layers; order != "" {
 		stop += ", layers: " + string(order)
 	}
-	fmt.Fprintf(w, "%s: n = %d, k = %d, %s dB, %s; medians of %d repeats\n",
-		printable(cmp.Or(r.Code.Name, "code")), r.Code.N, r.Code.K, formatDB(r.EbN0), stop, r.Repeats)
+	point := noise.Scale{Channel: r.Channel, Rate: r.Code.Rate}.Setting(formatDB, r.Noise())
+	fmt.Fprintf(w, "%s: n = %d, k = %d, %s, %s; medians of %d repeats\n",
+		printable(cmp.Or(r.Code.Name, "code")), r.Code.N, r.Code.K, printable(point), stop, r.Repeats)
 	var named []string
 	rows := []string{"case\tcoded Mbit/s\trange\tinfo Mbit/s\tedges/ns\titerations\tFER\tframes\tlatency in ms: 50%, 90%, 99%"}
 	for _, s := range r.Results {

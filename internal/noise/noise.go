@@ -10,19 +10,34 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/uepldpc/uepldpc/internal/channel"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
+// Open returns the channel of options with one point, and that point.
+func Open(code *ldpc.Code, link ldpc.Channel, seed uint64, ebn0 float64, esn0 *float64, probability float64) (*channel.Channel, float64, error) {
+	scale, err := For(code, link)
+	if err != nil {
+		return nil, 0, err
+	}
+	point, err := scale.point(ebn0, esn0, probability)
+	if err != nil {
+		return nil, 0, err
+	}
+	noisy, err := channel.Open(code, link, seed, point)
+	return noisy, point, err
+}
+
 // Plain reports whether a channel is BPSK in Gaussian noise.
-func Plain(channel ldpc.Channel) bool { return Alike(channel, ldpc.Channel{}) }
+func Plain(link ldpc.Channel) bool { return Alike(link, ldpc.Channel{}) }
 
 // Alike reports whether two channels differ only in defaults.
 func Alike(a, b ldpc.Channel) bool { return Resolved(a) == Resolved(b) }
 
 // Resolved fills in the defaults of a channel that is checked elsewhere.
-func Resolved(channel ldpc.Channel) ldpc.Channel {
-	channel, _ = channel.Resolve()
-	return channel
+func Resolved(link ldpc.Channel) ldpc.Channel {
+	link, _ = link.Resolve()
+	return link
 }
 
 // A Scale holds what ties the measures of noise together.
@@ -32,16 +47,16 @@ type Scale struct {
 }
 
 // For checks the channel against the code.
-func For(code *ldpc.Code, channel ldpc.Channel) (Scale, error) {
-	channel, err := channel.ResolveFor(code)
-	return Scale{channel, code.Rate()}, err
+func For(code *ldpc.Code, link ldpc.Channel) (Scale, error) {
+	link, err := link.ResolveFor(code)
+	return Scale{link, code.Rate()}, err
 }
 
 // offset is rounded as the points are, so that converting there and back is exact.
 func (s Scale) offset() float64 { return s.RoundNoise(s.EsN0(0, s.Rate)) }
 
 // ToEsN0 converts a point in dB.
-func (s Scale) ToEsN0(ebn0 float64) float64 { return s.RoundNoise(ebn0+s.offset()) + 0 }
+func (s Scale) ToEsN0(ebn0 float64) float64 { return s.RoundNoise(ebn0 + s.offset()) }
 
 // Same reports whether two points get the same frames.
 func (s Scale) Same(a, b float64) bool { return s.RoundNoise(a) == s.RoundNoise(b) }
@@ -75,8 +90,8 @@ func (s Scale) Points(ebn0, esn0, probability []float64) ([]float64, error) {
 	return points, nil
 }
 
-// Point is Points for options with one value, where 0 is also the value not given.
-func (s Scale) Point(ebn0 float64, esn0 *float64, probability float64) (float64, error) {
+// point is Points for options with one value, where 0 is also the value not given.
+func (s Scale) point(ebn0 float64, esn0 *float64, probability float64) (float64, error) {
 	var lists [3][]float64
 	if ebn0 != 0 {
 		lists[0] = []float64{ebn0}
@@ -97,6 +112,16 @@ func (s Scale) Split(point float64) (ebn0, esn0, probability float64) {
 		return 0, 0, point
 	}
 	return point, s.ToEsN0(point), 0
+}
+
+// Penalty returns the dB that the channel needs over BPSK in Gaussian noise, to a tenth.
+// It moves default points to where frames still decode.
+func (s Scale) Penalty() float64 {
+	penalty := s.Limit(s.Rate) - ldpc.Channel{}.Limit(s.Rate)
+	if Plain(s.Channel) || s.Discrete() || math.IsNaN(penalty) {
+		return 0
+	}
+	return math.Round(10*penalty) / 10
 }
 
 // Measure names what a point is.
@@ -141,4 +166,12 @@ func (s Scale) NameWith(format func(float64) string, points ...float64) string {
 	default:
 		return list + " dB"
 	}
+}
+
+// Setting is NameWith, followed by the channel unless that is the default.
+func (s Scale) Setting(format func(float64) string, point float64) string {
+	if Plain(s.Channel) {
+		return s.NameWith(format, point)
+	}
+	return fmt.Sprintf("%s (%s)", s.NameWith(format, point), s.Channel)
 }

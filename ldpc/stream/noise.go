@@ -5,32 +5,36 @@ import (
 	"context"
 	"io"
 
-	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
 
 // NoiseOptions are the options of [AddNoise].
 type NoiseOptions struct {
-	// EbN0 is in dB, at the rate of the transmitted bits.
-	EbN0 float64
-	// Seed, EbN0 and a frame's number determine that frame's noise.
+	// Channel is by default BPSK in Gaussian noise.
+	Channel ldpc.Channel
+	// EbN0 is in dB. EsN0, if not nil, stands in its place, as Probability does on the BSC and the BEC.
+	EbN0        float64
+	EsN0        *float64
+	Probability float64
+	// Seed, the channel and a frame's number determine that frame's noise.
 	Seed uint64
 	From BitFormat
 	To   LLRs
 }
 
-// AddNoise reads the frames that [Encode] writes, sends them as BPSK through Gaussian
-// noise, writes their LLRs, and returns the number of frames.
+// AddNoise reads the frames that [Encode] writes, sends them through the channel,
+// writes their LLRs in the order of the bits read, and returns the number of frames.
 func AddNoise(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, options NoiseOptions) (frames int64, err error) {
 	if err := cmp.Or(options.From.check(), options.To.check()); err != nil {
 		return 0, err
 	}
-	noise, err := channel.New(code, options.Seed, options.EbN0)
+	noisy, _, err := noise.Open(code, options.Channel, options.Seed, options.EbN0, options.EsN0, options.Probability)
 	if err != nil {
 		return 0, invalidOptions("%v", err)
 	}
-	source, sent := noise.NewSource(), transmittedColumns(code)
+	source, sent := noisy.NewSource(), transmittedColumns(code)
 	out := frameio.NewLLRWriter(w, options.To.format(), sent.size)
 	flush := func() error { return cmp.Or(out.Flush(), ctx.Err()) }
 	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), sent.size)

@@ -30,6 +30,9 @@ func linearAxis(low, high float64) axis {
 	margin := 0.05 * (high - low)
 	if margin == 0 {
 		margin = max(0.5, 0.01*math.Abs(low))
+		if low > 0 && low < 1 { // it may be a probability
+			margin = low / 2
+		}
 	}
 	a := axis{low: low - margin, high: high + margin}
 	rough := (a.high - a.low) / 8

@@ -29,6 +29,10 @@ type Options struct {
 	AllClasses bool
 	// FER adds each code's frame error rate.
 	FER bool
+	// EsN0 puts Es/N0 on the axis in place of Eb/N0. It does not suit References.
+	EsN0 bool
+	// Capacity marks each result's [ldpc.Channel.Limit] by an upright line.
+	Capacity bool
 	// References are drawn after the results. They count information bits only, so
 	// each result then gets a curve of its information bits too.
 	References []Reference
@@ -47,10 +51,16 @@ func errorRateFigure(results []*errorrate.Results, options Options) (*figure, er
 	if err := cmp.Or(checkCount(len(results)+len(options.References)), checkResults(results), checkReferences(options.References)); err != nil {
 		return nil, err
 	}
+	if err := checkAxis(results, options); err != nil {
+		return nil, err
+	}
 	fig := newRateChart(options)
-	fig.xLabel = ebn0Label
+	fig.setNoiseAxis(results)
 	for i, label := range curves.Labels(results, displayable) {
-		fig.addCode(label, results[i].Code, results[i].Points, func(p int) float64 { return results[i].Points[p].EbN0 })
+		fig.addCode(label, results[i].Code, results[i].Points, func(p int) float64 { return fig.place(results[i], results[i].Points[p].Noise()) })
+		if options.Capacity {
+			fig.addLimit(results[i], palette[i])
+		}
 	}
 	for _, reference := range options.References {
 		fig.addReference(reference)
@@ -59,17 +69,20 @@ func errorRateFigure(results []*errorrate.Results, options Options) (*figure, er
 }
 
 // IterationLimits is documented in package plot.
-func IterationLimits(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
+func IterationLimits(w io.Writer, format string, results []*errorrate.Results, level float64, options Options) error {
 	if err := checkResults(results); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	ladders := curves.Ladders(results, ebn0)
-	if err := checkCount(len(ladders)); err != nil {
-		return fmt.Errorf("%w: with two or more iteration limits at %g dB: %w", ErrInvalidPlot, ebn0, err)
-	}
 	options.References = nil
+	if err := checkAxis(results, options); err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
+	}
+	ladders := curves.Ladders(results, level)
+	if err := checkCount(len(ladders)); err != nil {
+		return fmt.Errorf("%w: with two or more iteration limits at the point %g: %w", ErrInvalidPlot, level, err)
+	}
 	fig := newRateChart(options)
-	fig.xLabel, fig.logX = plain("Iteration limit"), true
+	fig.xLabel, fig.logX = append(plain("Iteration limit"), commonChannel(results)...), true
 	for i, label := range curves.LadderLabels(ladders, displayable) {
 		ladder := ladders[i]
 		fig.addCode(label, ladder.Runs[0].Code, ladder.Points, func(p int) float64 { return float64(ladder.Runs[p].Settings.Iterations) })
@@ -82,14 +95,20 @@ func Gaps(w io.Writer, format string, results []*errorrate.Results, options Opti
 	if err := cmp.Or(checkCount(len(results)), checkResults(results)); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	fig := &rateChart{figure: figure{title: options.Title, xLabel: ebn0Label, yLabel: plain("Ratio of bit error rates"), logY: true, plainY: true}}
+	options.References, options.FER = nil, false
+	if err := checkAxis(results, options); err != nil {
+		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
+	}
+	fig := newRateChart(options)
+	fig.yLabel, fig.plainY = plain("Ratio of bit error rates"), true
+	fig.setNoiseAxis(results)
 	for i, label := range curves.Labels(results, displayable) {
 		ink := fig.nextInk(label)
 		for _, pair := range curves.Pairs(results[i].Code, options.AllClasses) {
 			var data []datum
 			for _, p := range results[i].Points {
 				if ratio := pair.Ratio(p); ratio.Known() {
-					data = append(data, datum{p.EbN0, ratio.Value, ratio.Low, ratio.High})
+					data = append(data, datum{fig.place(results[i], p.Noise()), ratio.Value, ratio.Low, ratio.High})
 				}
 			}
 			if data != nil {
@@ -102,8 +121,6 @@ func Gaps(w io.Writer, format string, results []*errorrate.Results, options Opti
 	}
 	return fig.finish().write(w, format)
 }
-
-var ebn0Label = richText{{text: "E", italic: true}, {text: "b", shift: -1}, {text: "/"}, {text: "N", italic: true}, {text: "0", shift: -1}, {text: " (dB)"}}
 
 func (f *figure) add(results *errorrate.Results, look style, pick func(errorrate.Point) datum) {
 	var data []datum

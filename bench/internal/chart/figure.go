@@ -15,6 +15,7 @@ type figure struct {
 	logX, logY     bool // a log x axis needs every x above 0
 	plainY         bool // a log y axis has plain numbers, not powers
 	curves         []curve
+	limits         []limit
 	legend         legend
 }
 
@@ -49,6 +50,9 @@ func (f *figure) axes() (x, y axis) {
 			}
 		}
 	}
+	for _, l := range f.limits {
+		left, right = min(left, l.x), max(right, l.x)
+	}
 	x = linearAxis(left, right)
 	if f.logX {
 		x = countAxis(left, right)
@@ -68,6 +72,7 @@ type layout struct {
 	frame, legend vg.Rectangle
 	x, y          axis
 	traces        []trace
+	uprights      [][]vg.Point // of the limits
 }
 
 // A trace is a curve in page coordinates.
@@ -114,6 +119,9 @@ func (f *figure) layoutAbove(foot, width vg.Length) (l layout) {
 	}
 	for _, c := range f.curves {
 		l.traces = append(l.traces, l.trace(f, c))
+	}
+	for _, limit := range f.limits {
+		l.uprights = append(l.uprights, l.upright(limit.x))
 	}
 	l.separateBounds()
 	return l
@@ -176,13 +184,16 @@ func (l *layout) strokes() (all [][]vg.Point) {
 			all = append(all, []vg.Point{bound, bound.Sub(vg.Point{Y: arrowLength})})
 		}
 	}
-	return all
+	return append(all, l.uprights...)
 }
 
 func (f *figure) draw(page vg.Canvas, l layout) {
 	c := draw.Canvas{Canvas: page, Rectangle: l.frame}
 	c.FillPolygon(color.White, corners(vg.Rectangle{Max: l.page}))
 	l.drawAxes(c)
+	for i, limit := range f.limits {
+		c.StrokeLines(limitLine(limit.ink), l.uprights[i])
+	}
 	for _, t := range l.traces {
 		c.StrokeLines(t.style.thin(), c.ClipLinesY(t.whiskers...)...)
 		c.StrokeLines(t.style.line(), t.lines...)
@@ -208,32 +219,4 @@ func (f *figure) draw(page vg.Canvas, l layout) {
 	c.Rotate(math.Pi / 2)
 	f.yLabel.draw(c, vg.Point{}, labelSize, 0.5)
 	c.Pop()
-}
-
-func (l *layout) drawAxes(c draw.Canvas) {
-	ink := draw.LineStyle{Color: color.Black, Width: thinWidth}
-	size := l.frame.Size()
-	var marks [][]vg.Point
-	// rule draws a grid line across the frame, and notes a mark at each end of it.
-	rule := func(t tick, from, direction vg.Point, span vg.Length) {
-		grid, mark := draw.LineStyle{Color: color.Gray{0xD0}, Width: 0.4}, direction.Scale(3.5)
-		if t.label == nil {
-			grid, mark = draw.LineStyle{Color: color.Gray{0xEC}, Width: 0.3}, direction.Scale(1.8)
-		}
-		to := from.Add(direction.Scale(span))
-		c.StrokeLines(grid, []vg.Point{from, to})
-		marks = append(marks, []vg.Point{from, from.Add(mark)}, []vg.Point{to, to.Sub(mark)})
-	}
-	for _, t := range l.x.ticks {
-		from := vg.Point{X: c.X(l.x.place(t.value)), Y: c.Min.Y}
-		rule(t, from, vg.Point{Y: 1}, size.Y)
-		t.label.draw(c, from.Sub(vg.Point{Y: 5 + capHeight*tickSize}), tickSize, 0.5)
-	}
-	for _, t := range l.y.ticks {
-		from := vg.Point{X: c.Min.X, Y: c.Y(l.y.place(t.value))}
-		rule(t, from, vg.Point{X: 1}, size.X)
-		t.label.draw(c, from.Sub(vg.Point{X: 3.5, Y: capHeight * tickSize / 2}), tickSize, 1)
-	}
-	c.StrokeLines(ink, marks...)
-	c.Stroke(l.frame.Path())
 }

@@ -86,6 +86,9 @@ func (c *rateChart) finish() *figure {
 	if slices.ContainsFunc(c.curves, func(line curve) bool { return slices.ContainsFunc(line.data, c.isBound) }) {
 		keys = append(keys, legendKey{"upper bound", style{color: color.Black, arrow: true}})
 	}
+	if c.limits != nil {
+		keys = append(keys, legendKey{"capacity limit", style{color: color.Black, upright: true}})
+	}
 	c.legend = legend{c.codeKeys, keys}
 	return &c.figure
 }

@@ -28,12 +28,13 @@ const (
 
 // A style is the look of a curve, or of a key in the legend.
 type style struct {
-	color  color.Color
-	dashes []vg.Length
-	marker []vg.Point // an outline around the origin
-	hollow bool
-	swatch bool // a key that shows only a colour
-	arrow  bool // the key for upper bounds
+	upright bool // the legend's sample of a limit
+	color   color.Color
+	dashes  []vg.Length
+	marker  []vg.Point // an outline around the origin
+	hollow  bool
+	swatch  bool // a key that shows only a colour
+	arrow   bool // the key for upper bounds
 }
 
 var (

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/uepldpc/uepldpc/bench/throughput"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
 const (
@@ -41,7 +42,8 @@ func Throughput(w io.Writer, format string, report *throughput.Report) error {
 		notes = append(notes, plain(fmt.Sprintf("%s, %s", strconv.FormatFloat(s.CodedMbps, 'f', decimals, 64), fer)))
 		fastest = max(fastest, s.CodedMbpsHigh)
 	}
-	title := plain(displayable(fmt.Sprintf("%s, n = %d, %g dB; %s", report.Code.Name, report.Code.N, report.EbN0, report.Results[0].Hardware)))
+	point := noise.Scale{Channel: report.Channel, Rate: report.Code.Rate}.Setting(noise.Digits, report.Noise())
+	title := plain(displayable(fmt.Sprintf("%s, n = %d, %s; %s", report.Code.Name, report.Code.N, point, report.Results[0].Hardware)))
 	fig := layout{x: linearAxis(0, fastest)}
 	fig.x.low = 0
 	fig.x.ticks = slices.DeleteFunc(fig.x.ticks, func(t tick) bool { return t.value < 0 })

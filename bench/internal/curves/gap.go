@@ -57,6 +57,7 @@ func (pair Pair) Ratio(p errorrate.Point) Estimate {
 }
 
 // A Shift tells how much more Eb/N0 the second class needs than the first for one rate.
+// On the BSC and the BEC it tells how much lower a probability, and First and Second are negated.
 type Shift struct {
 	BER           float64
 	First, Second float64 // in dB
@@ -67,7 +68,7 @@ type Shift struct {
 // 2 and 5 times such a power.
 func (pair Pair) Shifts(points []errorrate.Point) (shifts []Shift) {
 	const decades = 20
-	points = slices.SortedFunc(slices.Values(points), byEbN0)
+	points = slices.SortedFunc(slices.Values(points), func(a, b errorrate.Point) int { return cmp.Compare(quality(a), quality(b)) })
 	for _, multiples := range [][]float64{{1}, {5, 2}} {
 		for i := range decades * len(multiples) {
 			ber := multiples[i%len(multiples)] * math.Pow10(-1-i/len(multiples))
@@ -87,7 +88,10 @@ func (pair Pair) Shifts(points []errorrate.Point) (shifts []Shift) {
 	return shifts
 }
 
-func byEbN0(a, b errorrate.Point) int { return cmp.Compare(a.EbN0, b.EbN0) }
+func byNoise(a, b errorrate.Point) int { return cmp.Compare(a.Noise(), b.Noise()) }
+
+// quality rises as the error rates fall. One of its terms is 0.
+func quality(p errorrate.Point) float64 { return p.EbN0 - p.Probability }
 
 // crossing finds where a class last falls to a rate, on the straight line in log BER
 // between two neighbours. Their intervals must be apart, or the slope would be a guess.
@@ -100,12 +104,12 @@ func crossing(points []errorrate.Point, class int, ber float64) (ebn0 Estimate, 
 		if b.BERLow == 0 || b.BERHigh >= a.BERLow {
 			break
 		}
-		step, fall := points[i].EbN0-points[i-1].EbN0, math.Log(a.BER/b.BER)
+		step, fall := quality(points[i])-quality(points[i-1]), math.Log(a.BER/b.BER)
 		share := math.Log(a.BER/ber) / fall
 		shift := func(endA, endB float64) float64 {
 			return step / fall * ((1-share)*math.Log(endA/a.BER) + share*math.Log(endB/b.BER))
 		}
-		at := points[i-1].EbN0 + share*step
+		at := quality(points[i-1]) + share*step
 		return Estimate{at, at + shift(a.BERLow, b.BERLow), at + shift(a.BERHigh, b.BERHigh)}, true
 	}
 	return Estimate{}, false

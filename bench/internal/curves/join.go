@@ -3,18 +3,31 @@ package curves
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// SameEbN0 compares as the channel does, to 1e-6 dB.
-func SameEbN0(a, b float64) bool { return math.Round(a*1e6) == math.Round(b*1e6) }
+// Scale returns that of a result's points.
+func Scale(r *errorrate.Results) noise.Scale {
+	return noise.Scale{Channel: r.Channel, Rate: r.Code.Rate}
+}
 
-// PointAt returns the index of a point, or -1.
-func PointAt(r *errorrate.Results, ebn0 float64) int {
-	return slices.IndexFunc(r.Points, func(p errorrate.Point) bool { return SameEbN0(p.EbN0, ebn0) })
+// PointAt returns the index of the point with that [errorrate.Point.Noise], or -1.
+func PointAt(r *errorrate.Results, level float64) int {
+	return slices.IndexFunc(r.Points, func(p errorrate.Point) bool { return Scale(r).Same(p.Noise(), level) })
+}
+
+// ByAxis groups results that share a figure well: those in dB, then the BSC's, then the BEC's.
+func ByAxis(results []*errorrate.Results) (groups [][]*errorrate.Results) {
+	groups = make([][]*errorrate.Results, 3)
+	for _, r := range results {
+		i := 1 + slices.Index([]ldpc.ChannelKind{ldpc.BSC, ldpc.BEC}, r.Channel.Kind)
+		groups[i] = append(groups[i], r)
+	}
+	return slices.DeleteFunc(groups, func(group []*errorrate.Results) bool { return group == nil })
 }
 
 // AddShards replaces the shards of each run by their sum, which is partial if some are
@@ -47,7 +60,7 @@ func sameDecoding(a, b *errorrate.Results) bool {
 	return a.Decoder() == b.Decoder() && a.Revision == b.Revision && SameButForLimit(a, b)
 }
 
-// Join makes one curve, by rising Eb/N0, of the results of one code and decoder. Runs
+// Join makes one curve, by rising Eb/N0 or probability, of one code, channel and decoder. Runs
 // with one seed begin with the same frames, so of two at one point the longer counts.
 // Runs that meet at a point with different frames stay apart. The rest of a curve's
 // fields are those of its first run.
@@ -67,18 +80,18 @@ func Join(results []*errorrate.Results) (joined []*errorrate.Results) {
 		}
 		runs[i] = append(runs[i], r)
 		for _, p := range r.Points {
-			if at := PointAt(joined[i], p.EbN0); at < 0 {
+			if at := PointAt(joined[i], p.Noise()); at < 0 {
 				joined[i].Points = append(joined[i].Points, p)
 			} else if old := &joined[i].Points[at]; p.Frames > old.Frames || p.Frames == old.Frames && old.Partial {
 				*old = p
 			}
 		}
-		slices.SortFunc(joined[i].Points, byEbN0)
+		slices.SortFunc(joined[i].Points, byNoise)
 	}
 	return joined
 }
 
 func continues(a, b *errorrate.Results) bool {
-	meet := slices.ContainsFunc(a.Points, func(p errorrate.Point) bool { return PointAt(b, p.EbN0) >= 0 })
+	meet := slices.ContainsFunc(a.Points, func(p errorrate.Point) bool { return PointAt(b, p.Noise()) >= 0 })
 	return sameDecoding(a, b) && a.Shard == b.Shard && (a.Seed == b.Seed || !meet)
 }

@@ -3,12 +3,16 @@ package curves
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
-// Labels names each result by its code, as show spells it. Results that would share a
-// label get the details in which they differ, and no others.
+// Labels names each result by its code, as show spells it. Where channels differ, each
+// is named. Results that would still share a label get the details in which they differ,
+// and no others.
 func Labels(results []*errorrate.Results, show func(string) string) []string {
 	if len(results) == 0 {
 		return nil
@@ -16,6 +20,10 @@ func Labels(results []*errorrate.Results, show func(string) string) []string {
 	names := make([]string, len(results))
 	for i, r := range results {
 		names[i] = cmp.Or(show(r.Code.Name), fmt.Sprintf("(%d, %d) code", r.Code.N, r.Code.K))
+		// A report has named its results before it draws them.
+		if channel := ", " + show(r.Channel.String()); !OneChannel(results) && !strings.Contains(names[i], channel) {
+			names[i] += channel
+		}
 	}
 	details := make([][]string, len(results))
 	for i, r := range results {
@@ -37,6 +45,11 @@ func Labels(results []*errorrate.Results, show func(string) string) []string {
 		}
 	}
 	return names
+}
+
+// OneChannel reports whether all results have the same channel.
+func OneChannel(results []*errorrate.Results) bool {
+	return !slices.ContainsFunc(results, func(r *errorrate.Results) bool { return !noise.Alike(r.Channel, results[0].Channel) })
 }
 
 // describe lists what may tell results apart, the most telling first.

@@ -5,27 +5,29 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
 )
 
-// A Ladder holds one code and decoder at one Eb/N0, by rising iteration limit.
+// A Ladder holds one code, channel and decoder at one point, by rising iteration limit.
 type Ladder struct {
 	Runs   []*errorrate.Results
 	Points []errorrate.Point // one of each run
 }
 
-// SameButForLimit reports whether two results have one code, and one decoder apart
-// from its iteration limit.
+// SameButForLimit reports whether two results have one code and channel, and one decoder
+// apart from its iteration limit.
 func SameButForLimit(a, b *errorrate.Results) bool {
 	settings := b.Decoder()
 	settings.Iterations = a.Settings.Iterations
-	return settings == a.Decoder() && a.Code.Hash == b.Code.Hash && a.Code.Name == b.Code.Name && slices.Equal(a.Code.Classes, b.Code.Classes)
+	return settings == a.Decoder() && noise.Alike(a.Channel, b.Channel) &&
+		a.Code.Hash == b.Code.Hash && a.Code.Name == b.Code.Name && slices.Equal(a.Code.Classes, b.Code.Classes)
 }
 
 // Ladders returns those with at least two limits. Of two runs with one limit, the one
 // with more frames counts.
-func Ladders(results []*errorrate.Results, ebn0 float64) (ladders []Ladder) {
+func Ladders(results []*errorrate.Results, level float64) (ladders []Ladder) {
 	for _, r := range results {
-		at := PointAt(r, ebn0)
+		at := PointAt(r, level)
 		if at < 0 {
 			continue
 		}
@@ -53,7 +55,7 @@ func (l *Ladder) add(run *errorrate.Results, point errorrate.Point) {
 func LadderLabels(ladders []Ladder, show func(string) string) []string {
 	var common []*errorrate.Results
 	for _, l := range ladders {
-		run := &errorrate.Results{Code: l.Runs[0].Code, Settings: l.Runs[0].Settings}
+		run := &errorrate.Results{Code: l.Runs[0].Code, Channel: l.Runs[0].Channel, Settings: l.Runs[0].Settings}
 		run.Settings.Iterations = 0
 		common = append(common, run)
 	}
