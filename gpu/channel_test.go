@@ -105,16 +105,19 @@ func TestTwinSymbols(t *testing.T) {
 
 func TestTwinRepeatedColumns(t *testing.T) {
 	machine(t, testdriver.Config{})
-	code := testcode.Staircase(t, 1, 300, 150)
-	d, ch := newDecoder(t, code, ldpc.Settings{Iterations: 2}), openChannel(t, code, fadingQAM, 2)
-	// The last columns give up their LLRs, four to each of the first.
-	s := ch.Symbols
-	for j := 200; j < code.N(); j++ {
-		s.Repeats = append(s.Repeats, channel.Repeat{From: s.Place[j], To: s.Place[j%25]})
-		s.Place[j] = int32(s.Bits() * s.Stride)
+	def := testcode.Staircase(t, 1, 300, 150).Definition()
+	for i := range 501 {
+		def.Sent = append(def.Sent, 7*i%200)
 	}
-	requireSameLLRs(t, d, ch, 5)
-	requireScalarOutcomes(t, d, ch, frameRange{3, 4})
+	code, err := ldpc.NewCode(def)
+	must(t, err)
+	d := newDecoder(t, code, ldpc.Settings{Iterations: 2})
+	for _, link := range []ldpc.Channel{fadingQAM, {}} {
+		ch := openChannel(t, code, link, 2)
+		requireSameLLRs(t, d, ch, 5)
+		requireScalarOutcomes(t, d, ch, frameRange{3, 4})
+	}
+	requireScalarOutcomes(t, d, openChannel(t, code, ldpc.Channel{Kind: ldpc.BSC}, 0.1), frameRange{3, 4})
 }
 
 func TestTwinChannelsOverManyLaunches(t *testing.T) {

@@ -49,6 +49,9 @@ type Definition struct {
 	Punctured []int
 	// Shortened columns are fixed at 0 and not sent. They are not in Info.
 	Shortened []int
+	// Sent gives the column of each transmitted bit, if they go out of order or repeat.
+	// Punctured and shortened columns are taken out of it, and all that it omits are punctured.
+	Sent []int
 	// Lifting is the lifting size to try first. If H is not quasi-cyclic with it,
 	// NewCode takes the largest that fits, if any does.
 	Lifting int
@@ -66,7 +69,7 @@ type Code struct {
 	encoder *gf2.Program
 	base    *BaseMatrix
 
-	sent                        func() []int
+	order                       func() *sentOrder
 	blockLayers, colouredLayers func() [][]int
 }
 
@@ -99,10 +102,10 @@ func newCode(def Definition) (*Code, error) {
 	if c.K() == 0 {
 		return nil, errors.New("the checks determine every bit, so the code carries no information")
 	}
-	if c.Transmitted() < c.K() {
-		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.Transmitted(), c.K())
+	if c.distinctSent() < c.K() {
+		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.distinctSent(), c.K())
 	}
-	c.sent = sync.OnceValue(func() []int { return sentColumns(c.def) })
+	c.order = sync.OnceValue(func() *sentOrder { return newSentOrder(c.def) })
 	c.blockLayers = sync.OnceValue(func() [][]int { return blockRowLayers(c.def.Checks, c.base) })
 	c.colouredLayers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })
 	return c, nil
@@ -149,8 +152,9 @@ func (c *Code) Rank() int { return c.N() - len(c.def.Shortened) - c.K() }
 // Edges returns the number of ones in H.
 func (c *Code) Edges() int { return c.edges }
 
-// Transmitted returns the number of bits that are neither punctured nor shortened.
-func (c *Code) Transmitted() int { return c.N() - len(c.def.Punctured) - len(c.def.Shortened) }
+// Transmitted returns the number of bits sent: the columns that are neither punctured nor
+// shortened, and their repeats.
+func (c *Code) Transmitted() int { return max(len(c.def.Sent), c.distinctSent()) }
 
 // Rate returns K over the transmitted bits.
 func (c *Code) Rate() float64 { return float64(c.K()) / float64(c.Transmitted()) }
@@ -167,9 +171,9 @@ func (c *Code) Classes() []Class { return c.def.Classes }
 // Info returns the column of each information bit.
 func (c *Code) Info() []int { return c.def.Info }
 
-// Hash identifies everything that a measurement depends on: H, the classes and
-// the roles of the columns. The name, the lifting size and the design record are
-// left out.
+// Hash identifies everything that a measurement depends on: H, the classes, the roles
+// of the columns and the order in which they are sent. The name, the lifting size and the
+// design record are left out.
 func (c *Code) Hash() string {
 	h := sha256.New()
 	var buf []byte
@@ -188,6 +192,9 @@ func (c *Code) Hash() string {
 		put(len(class.Name))
 		h.Write([]byte(class.Name))
 		put(class.Columns...)
+	}
+	if c.def.Sent != nil {
+		put(c.def.Sent...)
 	}
 	return hex.EncodeToString(h.Sum(nil))
 }

@@ -22,23 +22,6 @@ const (
 // sent as 0, the receiver does not use that, and Eb/N0 does not count its energy.
 const Padding = -1
 
-// Sent returns the column of each transmitted bit, in the order of transmission.
-func (c *Code) Sent() []int { return c.sent() }
-
-func sentColumns(def Definition) []int {
-	unsent := make([]bool, def.N)
-	for _, j := range slices.Concat(def.Punctured, def.Shortened) {
-		unsent[j] = true
-	}
-	var sent []int
-	for j, skip := range unsent {
-		if !skip {
-			sent = append(sent, j)
-		}
-	}
-	return sent
-}
-
 // Places returns, for each bit of each symbol of a frame, its index in [Code.Sent]. If the
 // bits do not fill the last symbol, it ends with [Padding]. The seed picks one of the random
 // orders that the mapping allows.

@@ -36,6 +36,9 @@ func normalize(def Definition) (Definition, int, error) {
 	if _, err = sortedSet(slices.Concat(def.Info, def.Shortened), def.N); err != nil {
 		return def, 0, fmt.Errorf("information and shortened columns: %w", err)
 	}
+	if err = normalizeSent(&def); err != nil {
+		return def, 0, err
+	}
 	if len(def.Design) > 0 && !json.Valid(def.Design) {
 		return def, 0, errors.New("the design record is not JSON")
 	}

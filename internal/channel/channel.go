@@ -16,7 +16,7 @@
 // Outputs are read as little-endian. BPSK in Gaussian noise, the BSC and the BEC take
 // each column's LLR from a table, by its bucket. That is the LLR of a sent 0; for a sent
 // 1 it is negated, which is the same channel since the noise is symmetric. All other
-// channels send [Symbols].
+// channels send [Symbols], as does Gaussian noise for a code that repeats columns.
 package channel
 
 import (
@@ -85,7 +85,7 @@ func Open(code *ldpc.Code, link ldpc.Channel, seed uint64, noise float64) (*Chan
 	switch {
 	case link.Discrete():
 		c.Point, c.law = uint32(math.Round(noise*1e9)), newDiscreteLaw(link.Kind, link.RoundNoise(noise))
-	case link.Kind == ldpc.AWGN && link.Modulation == ldpc.BPSK:
+	case link.Kind == ldpc.AWGN && link.Modulation == ldpc.BPSK && !code.Repeats():
 		c.law = newGaussianLaw(code.Rate(), microDB)
 	default:
 		if c.Symbols, err = newSymbols(code, link, seed, link.RoundNoise(noise)); err != nil {

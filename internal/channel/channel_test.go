@@ -114,7 +114,7 @@ func TestNoiseIsGaussianOutToFiveSigma(t *testing.T) {
 	var neighbours, successive float64
 	llrs, previous, zeros := make([]float32, n), make([]float64, n), make([]byte, n/8)
 	for frame := range count {
-		source.Send(llrs, zeros, int64(frame))
+		sendColumns(t, source, llrs, zeros, int64(frame))
 		last := 0.0
 		for j, llr := range llrs {
 			z := (float64(llr) - mean) / deviation

@@ -47,12 +47,12 @@ func (m *modulator) labelBlock(columns []uint64, frames int) {
 	bitmat.Unslice(m.labels, m.cells, frames)
 }
 
-// labelWord takes the labels of frame 0 from a packed codeword.
-func (m *modulator) labelWord(word []byte) {
+// labelSent takes the labels of frame 0 from its packed transmitted bits.
+func (m *modulator) labelSent(sent []byte) {
 	clear(m.labels[:m.Stride])
-	for i, j := range m.labelBits {
-		if j >= 0 {
-			m.labels[i/8] |= bitmat.Get(word, int(j)) << (7 - i%8)
+	for i, index := range m.labelSentBits {
+		if index >= 0 {
+			m.labels[i/8] |= bitmat.Get(sent, int(index)) << (7 - i%8)
 		}
 	}
 }
@@ -77,8 +77,14 @@ func (s *Source) demap(f int, frame int64) {
 			Labels: m.labels[f*m.Stride:], Shift: 4 - 4*rail, Gains: m.gains, Noise: [2][]float32{m.noise[rail], m.noise[1]},
 		})
 	}
-	for _, r := range m.Repeats {
-		m.planes[r.To] += m.planes[r.From]
+}
+
+// demapColumns also adds each repeat to its column's LLR.
+func (s *Source) demapColumns(f int, frame int64) {
+	s.demap(f, frame)
+	planes := s.modulator.planes
+	for _, r := range s.Symbols.Repeats {
+		planes[r.To] += planes[r.From]
 	}
 }
 
@@ -88,12 +94,12 @@ func (s *Source) words(count int, stream uint32, frame int64) []uint32 {
 }
 
 func (s *Source) sendSymbols(llrs []float32, f int, frame int64) {
-	s.demap(f, frame)
+	s.demapColumns(f, frame)
 	pick(llrs, s.modulator.planes, s.Symbols.Place)
 }
 
 func (s *Source) sendSymbolsQuantized(levels []int8, f int, frame int64) {
-	s.demap(f, frame)
+	s.demapColumns(f, frame)
 	m := s.modulator
 	quantize.Slice(m.levels, m.planes[:len(m.planes)-2], s.Scale) // no LLR is NaN
 	done := pickBlocks(levels, m.levels, m.Place)

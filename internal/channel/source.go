@@ -16,13 +16,17 @@ type Source struct {
 	cells     []uint64
 	random    []byte
 	modulator *modulator // nil without Symbols
+
+	// These are made when SendInOrder or sendRepeats first needs them.
+	noiseIndex       []int32
+	received, summed []float32
 }
 
 // NewSource returns a Source with its own scratch memory.
 func (c *Channel) NewSource() *Source {
 	encoder := gf2.ProgramOf(c.Code)
 	s := &Source{Channel: c, encoder: encoder, cells: make([]uint64, encoder.Cells())}
-	size := max(8*c.Code.K(), 2*c.Code.N())
+	size := max(8*c.Code.K(), 2*noiseDraws(c.Code))
 	if c.Symbols != nil {
 		s.modulator, size = newModulator(c.Symbols), max(size, 4*c.Symbols.Stride)
 	}
@@ -40,6 +44,8 @@ func (s *Source) Fill(b *ldpc.Batch, sent []byte) {
 		}
 		for f := first; f < first+count; f++ {
 			switch frame, word := b.First+int64(f), sent[f*stride:(f+1)*stride]; {
+			case s.RepeatsByTable():
+				s.sendRepeats(b, f, word)
 			case s.Symbols != nil && b.Quantized != nil:
 				s.sendSymbolsQuantized(b.Quantized[f*n:(f+1)*n], f-first, frame)
 			case s.Symbols != nil:
@@ -47,7 +53,7 @@ func (s *Source) Fill(b *ldpc.Batch, sent []byte) {
 			case b.Quantized != nil:
 				s.sendQuantized(b.Quantized[f*n:(f+1)*n], word, frame)
 			default:
-				s.Send(b.LLR[f*n:(f+1)*n], word, frame)
+				s.send(b.LLR[f*n:(f+1)*n], word, frame)
 			}
 		}
 	}
@@ -72,26 +78,17 @@ func (s *Source) draw(size int, stream uint32, n int64) []byte {
 	return whole[:size]
 }
 
-// Send writes the LLRs of a packed word under the noise of the given frame.
-func (s *Source) Send(llrs []float32, word []byte, frame int64) {
-	if s.Symbols != nil {
-		s.modulator.labelWord(word)
-		s.sendSymbols(llrs, 0, frame)
-		return
-	}
+// send writes the LLRs of a packed word under the noise of the given frame, for a channel
+// without Symbols.
+func (s *Source) send(llrs []float32, word []byte, frame int64) {
 	buckets := s.draw(2*len(llrs), NoiseStream, frame)
 	for j := range llrs {
-		bucket := binary.LittleEndian.Uint16(buckets[2*j:])
-		llr := s.llrs[bucket]
-		if s.Levels[bucket] == InTail {
-			llr = s.llr(s.tail(frame, j, bucket))
-		}
-		llrs[j] = llr * (1 - 2*float32(bitmat.Get(word, j)))
+		llrs[j] = s.llrOfZero(buckets, frame, j) * (1 - 2*float32(bitmat.Get(word, j)))
 	}
 	setUnsent(s.Code, llrs, ShortenedLLR)
 }
 
-// sendQuantized is Send followed by Scale.Quantize, for a channel without Symbols.
+// sendQuantized is send followed by Scale.Quantize.
 func (s *Source) sendQuantized(levels []int8, word []byte, frame int64) {
 	buckets := s.draw(2*len(levels), NoiseStream, frame)
 	s.plainLevels(levels, word, buckets, frame, s.vectorLevels(levels, word, buckets, frame))

@@ -28,7 +28,8 @@ type Symbols struct {
 	// added to the one at To.
 	Repeats []Repeat
 
-	labelBits []int32
+	// The labels' bits, as columns and as indices in the code's Sent, and the latter's places.
+	labelBits, labelSentBits, sentPlace []int32
 }
 
 // A Repeat holds two indices in the planes.
@@ -56,13 +57,15 @@ func newSymbols(code *ldpc.Code, link ldpc.Channel, seed uint64, ebn0 float64) (
 	for _, j := range code.Definition().Shortened {
 		s.Place[j] = punctured + 1
 	}
+	s.labelSentBits, s.sentPlace = s.findLabelBits(), make([]int32, code.Transmitted())
 	for i, sent := range columns {
 		if sent == ldpc.Padding {
 			continue
 		}
 		j, bit := code.Sent()[sent], i%bits
 		place := int32((bit%s.Rails*s.Rail.Bits+bit/s.Rails)*s.Stride + i/bits)
-		if columns[i] = j; s.Place[j] == punctured {
+		columns[i], s.sentPlace[sent] = j, place
+		if s.Place[j] == punctured {
 			s.Place[j] = place
 		} else {
 			s.Repeats = append(s.Repeats, Repeat{place, s.Place[j]})
@@ -74,7 +77,7 @@ func newSymbols(code *ldpc.Code, link ldpc.Channel, seed uint64, ebn0 float64) (
 
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }
 
-// findLabelBits returns the column of each bit of the labels, packed as a frame is, or ldpc.Padding. A
+// findLabelBits returns the entry of Columns for each bit of the labels, packed as a frame is. A
 // symbol's label is a byte, in which each rail has the low bits of one half.
 func (s *Symbols) findLabelBits() []int32 {
 	bits := slices.Repeat([]int32{ldpc.Padding}, 8*s.Count)

@@ -175,7 +175,7 @@ func TestTwinRoutesGiveOneFrame(t *testing.T) {
 		source.Fill(batch, batch.Bits)
 		for f := range batch.Frames {
 			frame := batch.Slice(f, f+1)
-			source.Send(llrs, frame.Bits, frame.First)
+			sendColumns(t, source, llrs, frame.Bits, frame.First)
 			if !slices.EqualFunc(llrs, frame.Quantized, func(llr float32, level int8) bool { return source.Scale.Quantize(llr) == level }) ||
 				llrs[150] != 0 || llrs[64] != ShortenedLLR {
 				t.Fatalf("%v, frame %d:\n%v\n%v", link, frame.First, llrs, frame.Quantized)

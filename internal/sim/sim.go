@@ -40,7 +40,7 @@ type Simulator interface {
 // Run simulates the frames of feed.
 func Run(ctx context.Context, decoder ldpc.Decoder, ch *channel.Channel, feed Feed) error {
 	ch = ch.For(decoder.Describe().Settings)
-	if simulator, ok := decoder.(Simulator); ok {
+	if simulator, ok := decoder.(Simulator); ok && !ch.RepeatsByTable() {
 		return simulator.Simulate(ctx, ch, feed)
 	}
 	return decoder.Decode(ctx, &stream{

@@ -121,6 +121,7 @@ func Omitted(path string, code *ldpc.Code) ([]string, error) {
 		{"punctured columns", len(def.Punctured) > 0 && len(held) == 0},
 		{"punctured columns outside whole blocks", len(def.Punctured) > len(held) && len(held) > 0},
 		{"shortened columns", len(def.Shortened) > 0},
+		{"order of transmission", def.Sent != nil},
 		{"name", def.Name != ""},
 		{"design record", len(def.Design) > 0},
 	} {

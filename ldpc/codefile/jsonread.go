@@ -38,6 +38,11 @@ func parseJSON(text []byte) (def ldpc.Definition, err error) {
 			}
 		}
 	}
+	if sent, ok := fields["sent"]; ok {
+		if def.Sent, err = parseSent(sent, def); err != nil {
+			return def, err
+		}
+	}
 	if design, ok := fields["design"]; ok {
 		def.Design = bytes.Clone(design.raw())
 	}
@@ -46,6 +51,25 @@ func parseJSON(text []byte) (def ldpc.Definition, err error) {
 		def.Lifting, err = parseLifting(lifting, def)
 	}
 	return def, err
+}
+
+// parseSent refuses the columns that ldpc.NewCode would take out.
+func parseSent(field value, def ldpc.Definition) ([]int, error) {
+	sent, err := field.columns(def.N, ldpc.MaxLength)
+	if err != nil {
+		return nil, err
+	}
+	if len(sent) == 0 {
+		return nil, field.errorf("it is empty")
+	}
+	unsent := slices.Concat(def.Punctured, def.Shortened)
+	slices.Sort(unsent)
+	for _, j := range sent {
+		if _, found := slices.BinarySearch(unsent, j); found {
+			return nil, field.errorf("column %d is sent, but also punctured or shortened", j)
+		}
+	}
+	return sent, nil
 }
 
 // parseLifting refuses a size that does not fit the checks, which ldpc.NewCode would pass over.
@@ -82,7 +106,7 @@ func topFields(text []byte) (map[string]value, error) {
 	}
 	fields, complaint := document.fields(
 		[]string{"format", "version", "n", "m", "checks"},
-		[]string{"name", "lifting", "design", "classes", "info", "punctured", "shortened"})
+		[]string{"name", "lifting", "design", "classes", "info", "punctured", "shortened", "sent"})
 	format, ok := fields["format"]
 	if !ok {
 		return nil, document.errorf("not a code file: it lacks \"format\": %q", formatName)
@@ -98,8 +122,10 @@ func topFields(text []byte) (map[string]value, error) {
 		if version > formatVersion {
 			return nil, field.errorf("%d is newer than this program, which reads up to version %d; update uepldpc", version, formatVersion)
 		}
-		if lifting, ok := fields["lifting"]; ok && version < 2 {
-			return nil, lifting.errorf("the field needs \"version\": 2")
+		for _, key := range []string{"lifting", "sent"} {
+			if newer, ok := fields[key]; ok && version < 2 {
+				return nil, newer.errorf("the field needs \"version\": 2")
+			}
 		}
 	}
 	return fields, complaint

@@ -12,7 +12,7 @@ import (
 
 const (
 	formatName = "uepldpc-code"
-	// Version 2 adds the lifting. A code without one is written as version 1.
+	// Version 2 adds the lifting and the sent columns. A code without either is written as version 1.
 	formatVersion = 2
 )
 
@@ -21,7 +21,7 @@ const (
 func writeJSON(w io.Writer, code *ldpc.Code) error {
 	def := code.Definition()
 	version := 1
-	if def.Lifting > 0 {
+	if def.Lifting > 0 || def.Sent != nil {
 		version = 2
 	}
 	var out bytes.Buffer
@@ -45,6 +45,9 @@ func writeJSON(w io.Writer, code *ldpc.Code) error {
 	})
 	fmt.Fprintf(&out, ",\n  \"info\": %s,\n  \"punctured\": %s,\n  \"shortened\": %s,\n",
 		list(def.Info), list(def.Punctured), list(def.Shortened))
+	if def.Sent != nil {
+		fmt.Fprintf(&out, "  \"sent\": %s,\n", list(def.Sent))
+	}
 	writeLines(&out, "checks", def.Checks, list)
 	out.WriteString("\n}\n")
 	if out.Len() > maxFileBytes {

@@ -1,8 +1,6 @@
 package stream
 
 import (
-	"slices"
-
 	"github.com/uepldpc/uepldpc/internal/bitmat"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -29,20 +27,6 @@ func selectColumns(columns []int) selection {
 
 func allColumns(code *ldpc.Code) selection { return selection{[]run{{length: code.N()}}, code.N()} }
 
-func transmittedColumns(code *ldpc.Code) selection {
-	unsent, def := make([]bool, code.N()), code.Definition()
-	for _, j := range slices.Concat(def.Punctured, def.Shortened) {
-		unsent[j] = true
-	}
-	var columns []int
-	for j := range unsent {
-		if !unsent[j] {
-			columns = append(columns, j)
-		}
-	}
-	return selectColumns(columns)
-}
-
 func (s selection) packedFrame() []byte { return make([]byte, (s.size+7)/8) }
 
 func (s selection) gatherBits(selected, word []byte) {
@@ -51,21 +35,8 @@ func (s selection) gatherBits(selected, word []byte) {
 	}
 }
 
-// scatterBits needs the columns in rising order.
-func (s selection) scatterBits(word, selected []byte) {
-	for _, r := range s.runs {
-		bitmat.Copy(word, r.column, selected, r.index, r.length)
-	}
-}
-
 func gather[T any](s selection, selected, word []T) {
 	for _, r := range s.runs {
 		copy(selected[r.index:r.index+r.length], word[r.column:])
-	}
-}
-
-func scatter[T any](s selection, word, selected []T) {
-	for _, r := range s.runs {
-		copy(word[r.column:r.column+r.length], selected[r.index:])
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
+	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
@@ -80,14 +81,13 @@ func Decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 // fill reads frames into the ring until either ends.
 func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptions) error {
 	code, scale := about.Code, fixed.ScaleOf(about.Settings.Rule)
-	sent, format := transmittedColumns(code), options.From.format()
+	size, format := code.Transmitted(), options.From.format()
 	format.SaturatedCertain = options.SaturatedCertain
-	in, err := frameio.NewLLRReader(r, format, sent.size)
+	in, err := frameio.NewLLRReader(r, format, size)
 	if err != nil {
 		return err
 	}
-	llrs, levels := make([]float32, sent.size), make([]int8, sent.size)
-	shortened := code.Definition().Shortened
+	llrs, levels, summed := make([]float32, size), make([]int8, size), make([]float32, code.N())
 	for last := false; !last; {
 		err := in.Read(llrs, levels, scale)
 		if last = options.EraseMissing && errors.Is(err, ErrPartialFrame); err != nil && !last {
@@ -97,20 +97,22 @@ func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptio
 		switch {
 		case !ok:
 			return nil
-		case slot.Quantized != nil:
-			frames.publish(place(slot.Quantized, levels, sent, shortened, fixed.Certain))
+		case slot.Quantized == nil:
+			err = code.Receive(slot.LLR, llrs)
+		case code.Repeats(): // the copies are added before they are rounded, as in a simulation
+			err = code.Receive(summed, llrs)
+			quantize.Slice(slot.Quantized, summed, scale)
 		default:
-			frames.publish(place(slot.LLR, llrs, sent, shortened, fixed.CertainLLR))
+			err = code.ReceiveQuantized(slot.Quantized, levels)
 		}
+		if err != nil {
+			return err
+		}
+		frames.publish(isBlank(llrs) || slot.Quantized != nil && !code.Repeats() && isBlank(levels))
 	}
 	return nil
 }
 
-// place puts received values in their columns. Punctured ones are never written, and stay 0.
-func place[T int8 | float32](word, received []T, sent selection, shortened []int, known T) (blank bool) {
-	scatter(sent, word, received)
-	for _, j := range shortened {
-		word[j] = known
-	}
+func isBlank[T int8 | float32](received []T) bool {
 	return !slices.ContainsFunc(received, func(value T) bool { return value != 0 })
 }

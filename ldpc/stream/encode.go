@@ -29,18 +29,17 @@ func Encode(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, opti
 	if err := cmp.Or(options.From.check(), options.To.check()); err != nil {
 		return 0, err
 	}
-	sent := transmittedColumns(code)
-	out := frameio.NewBitWriter(w, options.To.name(), sent.size)
+	out := frameio.NewBitWriter(w, options.To.name(), code.Transmitted())
 	var waiting []byte
-	frame, selected := make([]byte, code.InfoBytes()), sent.packedFrame()
+	frame := make([]byte, code.InfoBytes())
 	flush := func() error {
 		words, err := code.Encode(waiting)
-		for waiting = waiting[:0]; len(words) > 0; words = words[code.WordBytes():] {
-			sent.gatherBits(selected, words)
-			out.Write(selected, 0, sent.size)
+		sent, sendErr := code.Transmit(words)
+		for waiting = waiting[:0]; len(sent) > 0; sent = sent[code.SentBytes():] {
+			out.Write(sent, 0, code.Transmitted())
 			frames++
 		}
-		return cmp.Or(err, out.Flush(), ctx.Err())
+		return cmp.Or(err, sendErr, out.Flush(), ctx.Err())
 	}
 	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), code.K())
 	for err == nil {

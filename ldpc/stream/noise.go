@@ -34,20 +34,17 @@ func AddNoise(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, op
 	if err != nil {
 		return 0, invalidOptions("%v", err)
 	}
-	source, sent := noisy.NewSource(), transmittedColumns(code)
-	out := frameio.NewLLRWriter(w, options.To.format(), sent.size)
+	source := noisy.NewSource()
+	out := frameio.NewLLRWriter(w, options.To.format(), code.Transmitted())
 	flush := func() error { return cmp.Or(out.Flush(), ctx.Err()) }
-	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), sent.size)
-	frame, word := sent.packedFrame(), make([]byte, code.WordBytes())
-	llrs, selected := make([]float32, code.N()), make([]float32, sent.size)
+	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), code.Transmitted())
+	frame, llrs := make([]byte, code.SentBytes()), make([]float32, code.Transmitted())
 	for ; ; frames++ {
 		if _, err := in.Read(frame); err != nil {
 			err = unlessEOF(err)
 			return frames, cmp.Or(out.Close(err != nil), err)
 		}
-		sent.scatterBits(word, frame)
-		source.Send(llrs, word, frames)
-		gather(sent, selected, llrs)
-		out.Write(selected)
+		source.SendInOrder(llrs, frame, frames)
+		out.Write(llrs)
 	}
 }

@@ -28,8 +28,8 @@ type Peer struct {
 // for its own encoder, which is slow, and for its all-zero word, which flatters an
 // integer decoder.
 func New(program string, code *ldpc.Code, words []byte) (*Peer, error) {
-	if code.Transmitted() != code.N() {
-		return nil, errors.New("AFF3CT cannot be given a code with punctured or shortened bits")
+	if code.Transmitted() != code.N() || code.Repeats() {
+		return nil, errors.New("AFF3CT cannot be given a code with punctured, shortened or repeated bits")
 	}
 	program, err := exec.LookPath(program)
 	if err != nil {

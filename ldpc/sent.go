@@ -1,0 +1,184 @@
+package ldpc
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/uepldpc/uepldpc/internal/bitmat"
+	"github.com/uepldpc/uepldpc/internal/fixed"
+)
+
+// Sent returns the column of each transmitted bit, in the order of transmission. A column
+// that is repeated is listed each time.
+func (c *Code) Sent() []int { return c.order().columns }
+
+// Repeats reports whether some column is transmitted more than once.
+func (c *Code) Repeats() bool { return c.Transmitted() > c.distinctSent() }
+
+func (c *Code) distinctSent() int { return c.N() - len(c.def.Punctured) - len(c.def.Shortened) }
+
+// SentBytes returns the size of one frame's packed transmitted bits.
+func (c *Code) SentBytes() int { return (c.Transmitted() + 7) / 8 }
+
+// Transmit turns codewords of WordBytes each into their transmitted bits, in the order of
+// [Code.Sent] and in SentBytes each.
+func (c *Code) Transmit(words []byte) ([]byte, error) {
+	frames, err := countFrames(words, c.WordBytes())
+	if err != nil {
+		return nil, err
+	}
+	sent, order := make([]byte, frames*c.SentBytes()), c.order()
+	for f := range frames {
+		to, word := sent[f*c.SentBytes():], words[f*c.WordBytes():]
+		for _, r := range order.runs {
+			bitmat.Copy(to, r.index, word, r.column, r.length)
+		}
+		for _, bits := range [...][]sentBit{order.singles, order.repeats} {
+			for _, b := range bits {
+				to[b.index>>3] |= bitmat.Get(word, int(b.column)) << (7 - b.index&7)
+			}
+		}
+	}
+	return sent, nil
+}
+
+// Receive puts frames of received LLRs, in the order of [Code.Sent], into the N columns of
+// [Batch.LLR]. Punctured columns get 0 and shortened ones certainty. The copies of a
+// repeated column are added, and opposite infinities cancel.
+func (c *Code) Receive(columns, llrs []float32) error {
+	return receive(c, columns, llrs, fixed.CertainLLR, func(a, b float32) float32 {
+		if a == -b {
+			return 0
+		}
+		return a + b
+	})
+}
+
+// ReceiveQuantized is [Code.Receive] for [Batch.Quantized]. A sum is certain only if a copy is.
+func (c *Code) ReceiveQuantized(columns, levels []int8) error {
+	return receive(c, columns, levels, fixed.Certain, func(a, b int8) int8 {
+		if sure := int(a)/fixed.Certain + int(b)/fixed.Certain; sure != 0 {
+			return int8(min(max(sure, -1), 1) * fixed.Certain)
+		}
+		return int8(min(max(int(a)+int(b), 1-fixed.Certain), fixed.Certain-1))
+	})
+}
+
+func receive[T int8 | float32](c *Code, columns, received []T, known T, add func(a, b T) T) error {
+	n, size, order := c.N(), c.Transmitted(), c.order()
+	frames := len(received) / size
+	if len(received) != frames*size || len(columns) != frames*n {
+		return fmt.Errorf("%w: %d LLRs for %d columns; each frame has %d LLRs and %d columns",
+			ErrInvalidInput, len(received), len(columns), size, n)
+	}
+	for f := range frames {
+		to, from := columns[f*n:(f+1)*n], received[f*size:(f+1)*size]
+		for _, r := range order.punctured {
+			clear(to[r.column : r.column+r.length])
+		}
+		for _, j := range c.def.Shortened {
+			to[j] = known
+		}
+		for _, r := range order.runs {
+			copy(to[r.column:r.column+r.length], from[r.index:])
+		}
+		for _, single := range order.singles {
+			to[single.column] = from[single.index]
+		}
+		for _, again := range order.repeats {
+			to[again.column] = add(to[again.column], from[again.index])
+		}
+	}
+	return nil
+}
+
+// A sentOrder has each column's first copy in runs or singles, and the others in repeats.
+type sentOrder struct {
+	columns          []int
+	runs, punctured  []sentRun
+	singles, repeats []sentBit
+}
+
+type sentBit struct{ index, column int32 }
+
+type sentRun struct{ index, column, length int }
+
+// shortestRun is the length from which a copy is faster than a loop.
+const shortestRun = 8
+
+func newSentOrder(def Definition) *sentOrder {
+	o := &sentOrder{columns: def.Sent}
+	if def.Sent == nil {
+		o.columns = columnsBesides(def.N, def.Punctured, def.Shortened)
+	}
+	seen := make([]bool, def.N)
+	for i, j := range o.columns {
+		if seen[j] {
+			o.repeats = append(o.repeats, sentBit{int32(i), int32(j)})
+		} else {
+			o.runs, seen[j] = extendRuns(o.runs, i, j), true
+		}
+	}
+	o.runs = slices.DeleteFunc(o.runs, func(r sentRun) bool {
+		for i := 0; i < r.length && r.length < shortestRun; i++ {
+			o.singles = append(o.singles, sentBit{int32(r.index + i), int32(r.column + i)})
+		}
+		return r.length < shortestRun
+	})
+	for i, j := range def.Punctured {
+		o.punctured = extendRuns(o.punctured, i, j)
+	}
+	return o
+}
+
+func extendRuns(runs []sentRun, index, column int) []sentRun {
+	if len(runs) > 0 {
+		if last := &runs[len(runs)-1]; index == last.index+last.length && column == last.column+last.length {
+			last.length++
+			return runs
+		}
+	}
+	return append(runs, sentRun{index, column, 1})
+}
+
+func columnsBesides(n int, lists ...[]int) (others []int) {
+	listed := make([]bool, n)
+	for _, j := range slices.Concat(lists...) {
+		listed[j] = true
+	}
+	for j, skip := range listed {
+		if !skip {
+			others = append(others, j)
+		}
+	}
+	return others
+}
+
+// normalizeSent needs valid Punctured and Shortened. It leaves Sent nil if those two imply it.
+func normalizeSent(def *Definition) error {
+	if len(def.Sent) == 0 {
+		def.Sent = nil
+		return nil
+	}
+	if len(def.Sent) > MaxLength {
+		return fmt.Errorf("%d bits are sent; the limit is %d", len(def.Sent), MaxLength)
+	}
+	unsent := make([]bool, def.N)
+	for _, j := range slices.Concat(def.Punctured, def.Shortened) {
+		unsent[j] = true
+	}
+	sent := make([]int, 0, len(def.Sent))
+	for _, j := range def.Sent {
+		if j < 0 || j >= def.N {
+			return fmt.Errorf("sent columns: column %d is outside 0 to %d", j, def.N-1)
+		}
+		if !unsent[j] {
+			sent = append(sent, j)
+		}
+	}
+	def.Sent, def.Punctured = sent, columnsBesides(def.N, sent, def.Shortened)
+	if slices.IsSorted(sent) && len(sent)+len(def.Punctured)+len(def.Shortened) == def.N {
+		def.Sent = nil
+	}
+	return nil
+}
