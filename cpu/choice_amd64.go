@@ -40,6 +40,8 @@ const (
 	spillFactor, cacheBytes = 1.15, 1 << 19
 	// stragglers is how much longer than the mean the slowest frame of a few takes.
 	stragglers = 1.7
+	// margin favours the lanes, which are measured to win the ties of these costs.
+	margin = 1.08
 )
 
 // breakEven returns the least number of frames in hand for which a frame in each lane is
@@ -54,7 +56,7 @@ func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
 	if code.Edges()*vectorBytes > cacheBytes {
 		frames *= spillFactor
 	}
-	if frames >= float64(vectorBytes) {
+	if frames >= margin*float64(vectorBytes) {
 		return never
 	}
 	return int(math.Ceil(stragglers * frames))
