@@ -63,6 +63,14 @@ func (p parameters) among(key string, valid ...int) (int, error) {
 	return value, nil
 }
 
+// rate returns the required rate, which is one of valid.
+func (p parameters) rate(valid []string) (string, error) {
+	if !slices.Contains(valid, p["rate"]) {
+		return "", p.mustBe("rate", oneOf(valid))
+	}
+	return p["rate"], nil
+}
+
 func (p parameters) mustBe(key, valid string) error {
 	if !p.has(key) {
 		return errors.New(key + " is missing; it must be " + valid)
@@ -82,4 +90,19 @@ func oneOf[T any](values []T) string {
 		fmt.Fprint(&text, value)
 	}
 	return text.String()
+}
+
+// alternatives joins values for Family.Forms, as in "1|2|3".
+func alternatives[T any](values []T) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(values), "[]"), " ", "|")
+}
+
+// combinations fills a format with each pair of a size and a rate.
+func combinations(format string, sizes []int, rates []string) (names []string) {
+	for _, size := range sizes {
+		for _, rate := range rates {
+			names = append(names, fmt.Sprintf(format, size, rate))
+		}
+	}
+	return names
 }
