@@ -1,0 +1,111 @@
+package standard
+
+import (
+	_ "embed"
+	"math/bits"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+const (
+	nrCoreRows         = 4 // every later block row has a parity column of its own
+	nrPuncturedColumns = 2 // the first block columns are never sent
+	nrMaxLifting       = 384
+	nrLiftingSets      = 8
+)
+
+var (
+	//go:embed tables/nr-bg1.txt
+	nrTable1 string
+	//go:embed tables/nr-bg2.txt
+	nrTable2 string
+)
+
+// An nrGraph is one of the two base graphs of TS 38.212, clause 5.3.2.
+type nrGraph struct {
+	systematic int    // block columns of information and filler bits
+	starts     [4]int // k0/Z of each redundancy version, Table 5.4.2.1-2
+	rows       func() [][]nrEntry
+}
+
+type nrEntry struct {
+	column int
+	shifts [nrLiftingSets]int
+}
+
+var nrGraphs = map[int]nrGraph{
+	1: {22, [4]int{0, 17, 33, 56}, sync.OnceValue(func() [][]nrEntry { return readNRTable(nrTable1) })},
+	2: {10, [4]int{0, 13, 25, 43}, sync.OnceValue(func() [][]nrEntry { return readNRTable(nrTable2) })},
+}
+
+func (g nrGraph) maxK() int { return g.systematic * nrMaxLifting }
+
+// lifted returns the given block rows, rising from the core, with their parity columns only.
+func (g nrGraph) lifted(z int, rows []int) ldpc.BaseMatrix {
+	base := ldpc.BaseMatrix{Lifting: z, Columns: g.systematic + len(rows), Rows: make([][]ldpc.Circulant, len(rows))}
+	set, _ := nrLiftingSet(z)
+	for i, row := range rows {
+		for _, entry := range g.rows()[row] {
+			column := entry.column
+			if column >= g.systematic+nrCoreRows {
+				column = g.systematic + i
+			}
+			base.Rows[i] = append(base.Rows[i], ldpc.Circulant{Column: column, Shift: entry.shifts[set] % z})
+		}
+	}
+	return base
+}
+
+// nrLiftingSet returns the set index of Table 5.3.2-1, whose set i holds (2i+1)·2^j.
+func nrLiftingSet(z int) (set int, ok bool) {
+	set = z >> bits.TrailingZeros(uint(z)) / 2
+	return set, set < nrLiftingSets
+}
+
+// nrLifting returns the lifting size Zc of clause 5.2.2.
+func nrLifting(baseGraph, k int) int {
+	columns := nrGraphs[baseGraph].systematic
+	switch {
+	case baseGraph == 1 || k > 640:
+	case k > 560:
+		columns = 9
+	case k > 192:
+		columns = 8
+	default:
+		columns = 6
+	}
+	for z := max(2, (k+columns-1)/columns); ; z++ {
+		if _, ok := nrLiftingSet(z); ok {
+			return z
+		}
+	}
+}
+
+func readNRTable(text string) (rows [][]nrEntry) {
+	number := func(s string) int {
+		v, err := strconv.Atoi(s)
+		if err != nil {
+			panic("standard: damaged NR table: " + err.Error())
+		}
+		return v
+	}
+	for line := range strings.Lines(text) {
+		if strings.HasPrefix(line, "#") {
+			continue
+		}
+		var row []nrEntry
+		for _, field := range strings.Fields(line) {
+			column, list, _ := strings.Cut(field, ":")
+			entry, shifts := nrEntry{column: number(column)}, strings.Split(list, ",")
+			for set := range entry.shifts {
+				entry.shifts[set] = number(shifts[set%len(shifts)])
+			}
+			row = append(row, entry)
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
