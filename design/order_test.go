@@ -3,7 +3,7 @@ package design_test
 import (
 	"testing"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -37,7 +37,7 @@ func TestExamplesComeOutInOrder(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			results, err := bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{c.ebn0}, Frames: c.frames, Seed: 1})
+			results, err := errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{c.ebn0}, Frames: c.frames, Seed: 1})
 			if err != nil {
 				t.Fatal(err)
 			}

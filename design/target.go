@@ -1,6 +1,7 @@
 package design
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 
@@ -21,6 +22,19 @@ type Target struct {
 	MaxEdges int `toml:"max_edges,omitempty" json:"max_edges,omitempty"`
 	// Also adds bounds at other noise levels, such as one against an error floor.
 	Also []Bounds `toml:"also,omitempty" json:"also,omitempty"`
+	// Modulation, Channel and Mapping are those of an [ldpc.Channel]. The channel is AWGN or
+	// Rayleigh, and the mapping may also be [BestMapping].
+	Modulation ldpc.Modulation  `toml:"modulation,omitempty" json:"modulation,omitempty"`
+	Channel    ldpc.ChannelKind `toml:"channel,omitempty" json:"channel,omitempty"`
+	Mapping    ldpc.Mapping     `toml:"mapping,omitempty" json:"mapping,omitempty"`
+}
+
+// BestMapping lets a search choose between the random mapping and the orders of the classes.
+const BestMapping ldpc.Mapping = "best"
+
+// Link returns the channel on which the rates count, as it is stated.
+func (t Target) Link() ldpc.Channel {
+	return ldpc.Channel{Kind: t.Channel, Modulation: t.Modulation, Mapping: t.Mapping}
 }
 
 // Bounds are the highest bit error rates allowed at one noise level.
@@ -33,6 +47,9 @@ type Bounds struct {
 
 // maxFurtherBounds is low because each is simulated for every design that is tried.
 const maxFurtherBounds = 3
+
+// These bound Eb/N0 in dB. Fading and large constellations need more than BPSK in Gaussian noise.
+const mostPlainDB, mostOtherDB = 15.0, 40.0
 
 func (s Spec) validateTarget() error {
 	t, names := s.Target, s.classNames()
@@ -48,20 +65,38 @@ func (s Spec) validateTarget() error {
 	case len(t.Also) > maxFurtherBounds:
 		return invalid("there may be up to %d [[target.also]] tables, not %d", maxFurtherBounds, len(t.Also))
 	}
+	if err := t.validateLink(names); err != nil {
+		return invalid("target: %v", err)
+	}
+	mostDB := mostPlainDB
+	if t.Channel == ldpc.Rayleigh || t.Modulation.Levels() > 1 {
+		mostDB = mostOtherDB
+	}
 	for _, also := range t.Also {
 		if len(also.MaxBER) == 0 {
 			return invalid("target.also: give max_ber")
 		}
-		if err := also.validate("target.also", names); err != nil {
+		if err := also.validate("target.also", names, mostDB); err != nil {
 			return err
 		}
 	}
-	return t.validate("target", names)
+	return t.validate("target", names, mostDB)
 }
 
-func (b Bounds) validate(table string, names []string) error {
-	if b.EbN0DB == nil || !within(*b.EbN0DB, -2, 15) {
-		return invalid("%s: give ebn0_db, from -2 to 15", table)
+func (t Target) validateLink(names []string) error {
+	if t.Link().Discrete() {
+		return fmt.Errorf("its bounds are at an Eb/N0, which the %s does not have; use awgn or rayleigh", t.Channel)
+	}
+	if _, err := t.Link().Resolve(); err != nil || t.Mapping == BestMapping {
+		return err
+	}
+	_, err := t.Mapping.Order(names)
+	return err
+}
+
+func (b Bounds) validate(table string, names []string, mostDB float64) error {
+	if b.EbN0DB == nil || !within(*b.EbN0DB, -2, mostDB) {
+		return invalid("%s: give ebn0_db, from -2 to %g", table, mostDB)
 	}
 	for _, name := range slices.Sorted(maps.Keys(b.MaxBER)) {
 		if !slices.Contains(names, name) {

@@ -61,10 +61,10 @@ func (c Channel) Places(code *Code, seed uint64) ([]int, error) {
 
 // ranks returns the position of each sent bit's class in a resolved list.
 func (m Mapping) ranks(code *Code) []int {
-	classes, _ := m.classes(code)
+	order, _ := m.Order(classNames(code))
 	ofColumn := make([]int, code.N())
-	for rank, class := range classes {
-		for _, j := range class.Columns {
+	for rank, class := range order {
+		for _, j := range code.Classes()[class].Columns {
 			ofColumn[j] = rank
 		}
 	}
@@ -77,49 +77,60 @@ func (m Mapping) ranks(code *Code) []int {
 
 // resolveFor drops the spaces around names.
 func (m Mapping) resolveFor(code *Code) (Mapping, error) {
-	if m == Sequential || m == Random {
-		return m, nil
+	names := classNames(code)
+	order, err := m.Order(names)
+	if order == nil {
+		return m, err
 	}
-	classes, err := m.classes(code)
-	if err != nil {
-		return m, fmt.Errorf("the mapping %q %w; use sequential, random, or each of %q once, from the strongest level down",
-			m, err, joinNames(code.Classes()))
+	listed := make([]string, len(order))
+	for rank, class := range order {
+		listed[rank] = names[class]
 	}
-	return Mapping(joinNames(classes)), nil
+	return Mapping(strings.Join(listed, ",")), nil
 }
 
-func (m Mapping) classes(code *Code) (listed []Class, err error) {
-	named := func(name string) func(Class) bool {
-		return func(c Class) bool { return strings.TrimSpace(c.Name) == strings.TrimSpace(name) }
+// Order returns the classes that the mapping lists, from the strongest level down, as indices
+// of their names. It is nil for a mapping that names no class.
+func (m Mapping) Order(names []string) ([]int, error) {
+	if m == "" || m == Sequential || m == Random {
+		return nil, nil
 	}
+	order, err := m.parse(names)
+	if err != nil {
+		return nil, fmt.Errorf("the mapping %q %w; use sequential, random, or each of %q once, from the strongest level down",
+			m, err, strings.Join(names, ","))
+	}
+	return order, nil
+}
+
+func (m Mapping) parse(names []string) (order []int, err error) {
 	for fields := strings.Split(string(m), ","); len(fields) > 0; {
 		// A name may itself hold commas.
 		at, length := -1, min(len(fields), MaxClasses)+1
 		for at < 0 && length > 1 {
 			length--
-			at = slices.IndexFunc(code.Classes(), named(strings.Join(fields[:length], ",")))
+			wanted := strings.TrimSpace(strings.Join(fields[:length], ","))
+			at = slices.IndexFunc(names, func(name string) bool { return strings.TrimSpace(name) == wanted })
 		}
 		if at < 0 {
 			return nil, fmt.Errorf("names the unknown class %q", strings.TrimSpace(fields[0]))
 		}
-		class := code.Classes()[at]
-		if slices.ContainsFunc(listed, named(class.Name)) {
-			return nil, fmt.Errorf("names the class %q twice", class.Name)
+		if slices.Contains(order, at) {
+			return nil, fmt.Errorf("names the class %q twice", names[at])
 		}
-		listed, fields = append(listed, class), fields[length:]
+		order, fields = append(order, at), fields[length:]
 	}
-	for _, class := range code.Classes() {
-		if !slices.ContainsFunc(listed, named(class.Name)) {
-			return nil, fmt.Errorf("omits the class %q", class.Name)
+	for class, name := range names {
+		if !slices.Contains(order, class) {
+			return nil, fmt.Errorf("omits the class %q", name)
 		}
 	}
-	return listed, nil
+	return order, nil
 }
 
-func joinNames(classes []Class) string {
-	names := make([]string, len(classes))
-	for i, class := range classes {
-		names[i] = class.Name
+func classNames(code *Code) (names []string) {
+	for _, class := range code.Classes() {
+		names = append(names, class.Name)
 	}
-	return strings.Join(names, ",")
+	return names
 }

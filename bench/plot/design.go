@@ -13,14 +13,16 @@ import (
 )
 
 // Prediction draws the predicted bit error rates of up to 12 classes in two panels: against
-// Eb/N0, and against iterations. Colours tell the classes apart. If measured is not nil,
-// its classes join those of the same names in the first panel.
+// Eb/N0 or the probability, and against iterations. Colours tell the classes apart. If measured
+// is not nil, it must be of the same channel, and its classes join those of the same names in
+// the first panel.
 func Prediction(w io.Writer, format string, report *analysis.Report, measured *errorrate.Results) error {
 	var predicted chart.Predicted
 	if report != nil {
 		for _, class := range report.Classes {
 			predicted.Classes = append(predicted.Classes, chart.PredictedClass{Name: class.Name, Size: class.Size})
 		}
+		predicted.Channel = *cmp.Or(report.Channel, &predicted.Channel)
 		predicted.Points, predicted.Trace = predictedPoints(report.Points), predictedPoints(report.Trace)
 	}
 	predicted.Resolution = analysis.Resolution
@@ -29,7 +31,7 @@ func Prediction(w io.Writer, format string, report *analysis.Report, measured *e
 
 func predictedPoints(points []analysis.Point) (all []chart.PredictedPoint) {
 	for _, p := range points {
-		all = append(all, chart.PredictedPoint{EbN0: p.EbN0, Iterations: p.Iterations, Density: p.Density, EXIT: p.EXIT})
+		all = append(all, chart.PredictedPoint{Noise: *cmp.Or(p.Probability, &p.EbN0), Iterations: p.Iterations, Density: p.Density, EXIT: p.EXIT})
 	}
 	return all
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -10,8 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/analysis"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -20,7 +22,9 @@ import (
 type analyzeOptions struct {
 	spec           designOptions
 	code           codeOptions
+	channel        ldpc.Channel
 	plan           analysis.Plan
+	esn0           []float64
 	plot, measured string
 	json           bool
 }
@@ -34,21 +38,25 @@ func analyzeCommand() *cli.Command {
 		Description: `Runs density evolution and EXIT analysis: protograph EXIT for a quasi-cyclic code, and
 multi-edge EXIT for any other. All describe an infinitely long code under sum-product
 decoding with the flooding schedule. A layered iteration, which is the decoder's default,
-is worth about two flooding ones.
+is worth about two flooding ones. With a modulation, each bit level is a channel of its own.
 
 Examples:
   uepldpc analyze --preset paper --max-rho 0.35 --plot prediction.pdf
   uepldpc analyze my-code.toml --ebn0 0.6:1.4:0.1 --iterations 100 --json
   uepldpc analyze code.alist --classes degree --trace-ebn0 1.2
-  uepldpc analyze code.json --measured results.json --plot compare.png`,
+  uepldpc analyze code.json --measured results.json --plot compare.png
+  uepldpc analyze code.json --modulation 16qam --channel rayleigh --mapping C1,C2,C3`,
 		Flags: slices.Concat([]cli.Flag{
 			ebn0Flag("1 dB around the threshold", &o.plan.EbN0),
+			pointsFlag("esn0", "Es/N0 `POINTS` in dB, in place of --ebn0", "none", &o.esn0, decibels),
+			pointsFlag("probability", "`POINTS` for the bsc or the bec, in place of --ebn0", "around the threshold", &o.plan.Probability, probabilities),
 			parsedFlag("iterations", "`N` flooding iterations", "50", &o.plan.Iterations, upTo(ldpc.MaxIterations)),
 			parsedFlag("trace-ebn0", "follow the iterations at this Eb/N0 in `DB`", "0.5 dB above the threshold", &o.plan.TraceEbN0, parseOptionalPoint),
+			parsedFlag("trace-probability", "follow them at `P`, for the bsc or the bec", "a tenth below the threshold", &o.plan.TraceProbability, parseOptionalProbability),
 			&cli.StringFlag{Name: "plot", Usage: "draw the curves in `FILE` (.png, .svg or .pdf)", Destination: &o.plot},
 			&cli.StringFlag{Name: "measured", Usage: "add `RESULTS.json` from ber to the plot", Destination: &o.measured},
 			jsonFlag(&o.json),
-		}, o.specFlags(), o.code.flags()),
+		}, linkFlags(&o.channel), o.specFlags(), o.code.flags()),
 		Action: o.run,
 	}
 }
@@ -69,6 +77,14 @@ func parseOptionalPoint(text string) (*float64, error) {
 	return &db, err
 }
 
+func parseOptionalProbability(text string) (*float64, error) {
+	points, err := probabilities.appendPoints(nil, text)
+	if err != nil || len(points) != 1 {
+		return nil, cmp.Or(err, errors.New("give one value"))
+	}
+	return &points[0], nil
+}
+
 func (o *analyzeOptions) run(c *cli.Context) error {
 	measured, err := o.preparePlot(c)
 	if err != nil {
@@ -78,7 +94,7 @@ func (o *analyzeOptions) run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	report, err := model.Report(c.Context, o.plan)
+	report, err := o.report(c, model)
 	if err != nil {
 		return err
 	}
@@ -90,13 +106,27 @@ func (o *analyzeOptions) run(c *cli.Context) error {
 	}
 	out, named := reportWriter(c, o.plot), analysisReport{name, report}
 	if o.json {
-		return printJSON(out, named)
+		return printJSON(out, named.forJSON())
 	}
 	return named.print(out)
 }
 
+func (o *analyzeOptions) report(c *cli.Context, model *analysis.Model) (*analysis.Report, error) {
+	if c.IsSet("ebn0") && c.IsSet("esn0") {
+		return nil, misuse(c, "give either --ebn0 or --esn0")
+	}
+	model, err := model.On(o.channel)
+	if err != nil {
+		return nil, err
+	}
+	for _, esn0 := range o.esn0 {
+		o.plan.EbN0 = append(o.plan.EbN0, o.channel.RoundNoise(o.channel.EbN0(esn0, model.Rate())))
+	}
+	return model.Report(c.Context, o.plan)
+}
+
 // preparePlot returns the measured results, if any.
-func (o *analyzeOptions) preparePlot(c *cli.Context) (*bench.Results, error) {
+func (o *analyzeOptions) preparePlot(c *cli.Context) (*errorrate.Results, error) {
 	if c.IsSet("plot") {
 		if err := checkPlot(o.plot, c.Args().First(), o.measured); err != nil {
 			return nil, err
@@ -108,7 +138,7 @@ func (o *analyzeOptions) preparePlot(c *cli.Context) (*bench.Results, error) {
 	case o.plot == "":
 		return nil, misuse(c, "--measured needs --plot FILE")
 	}
-	measured, err := bench.ReadResults(o.measured)
+	measured, err := errorrate.Read(o.measured)
 	return measured, badInput(err)
 }
 
@@ -143,9 +173,22 @@ func (o *analyzeOptions) specModel(c *cli.Context) (name string, model *analysis
 	}
 	if spec.Target != nil {
 		fmt.Fprintln(c.App.ErrWriter, "Note: the specification is analysed as it stands, without a search for its target.")
+		o.channel = withLinkFlags(spec.Target.Link(), o.channel)
+		if o.channel.Mapping == design.BestMapping {
+			return "", nil, misuse(c, "the target leaves the mapping to the search; give --mapping")
+		}
 	}
 	model, err = analysis.OfSpec(c.Context, spec)
 	return cmp.Or(o.spec.preset, fileLabel(c.Args().First())), model, err
+}
+
+// withLinkFlags lets the flags that were given override a target's channel.
+func withLinkFlags(target, flags ldpc.Channel) ldpc.Channel {
+	flags.Kind = cmp.Or(flags.Kind, target.Kind)
+	if !flags.Discrete() {
+		flags.Modulation, flags.Mapping = cmp.Or(flags.Modulation, target.Modulation), cmp.Or(flags.Mapping, target.Mapping)
+	}
+	return flags
 }
 
 // refuseFlags keeps flags for another kind of input from being ignored.

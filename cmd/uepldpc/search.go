@@ -21,6 +21,7 @@ import (
 type searchOptions struct {
 	decoder      decoderOptions
 	search       search.Options
+	channel      ldpc.Channel
 	output, plot string
 	lifting      int
 	json         bool
@@ -39,16 +40,20 @@ func searchCommand() *cli.Command {
 		Description: `Reads the [target] of a specification, screens designs by analysis, simulates the
 promising ones, and confirms the finalists on new matrices and new noise. If the target
 is out of reach, it writes the nearest design and exits with status 1. With a lifting,
-it searches the base matrices of quasi-cyclic codes.
+it searches the base matrices of quasi-cyclic codes. The channel flags override the target's.
 
 Examples:
   uepldpc search examples/requirement.toml -o winner.toml
   uepldpc search examples/requirement.toml --lifting 64 -o winner.toml
-  uepldpc search examples/requirement.toml --time 20m -o winner.toml --plot trade-off.pdf`,
+  uepldpc search examples/requirement.toml --time 20m -o winner.toml --plot trade-off.pdf
+  uepldpc search my-link.toml --modulation 16qam --mapping best -o winner.toml`,
 		Flags: slices.Concat([]cli.Flag{
 			parsedFlag("time", "`BUDGET` for the whole search, such as 90s or 2h", "5m", &o.search.Budget, parseBudget),
 			parsedFlag("rounds", "stop after `N` rounds and ignore the clock, to repeat a search", "as time allows", &o.search.Rounds, upTo(1_000_000)),
 			liftingFlag(&o.lifting),
+			parsedFlag("modulation", "`NAME`: bpsk, qpsk, 8psk, 16qam, 64qam, 256qam", "as specified", &o.channel.Modulation, parseModulation),
+			parsedFlag("channel", "`KIND`: awgn or rayleigh", "as specified", &o.channel.Kind, parseChannelKind),
+			parsedFlag("mapping", "`ORDER` as for ber, or best to let the search choose", "as specified", &o.channel.Mapping, parseSearchMapping),
 			noiseSeedFlag(&o.search.Seed),
 			outputFlag("write the winning specification to `WINNER.toml`", &o.output),
 			&cli.StringFlag{Name: "plot", Usage: "draw the trade-off in `FILE` (.png, .svg or .pdf)", Destination: &o.plot},
@@ -64,6 +69,13 @@ func parseBudget(text string) (time.Duration, error) {
 		return 0, errors.New("give a time from 1s to 1000h, with its unit")
 	}
 	return budget, nil
+}
+
+func parseSearchMapping(text string) (ldpc.Mapping, error) {
+	if strings.EqualFold(strings.TrimSpace(text), string(design.BestMapping)) {
+		return design.BestMapping, nil
+	}
+	return parseMapping(text)
 }
 
 func (o *searchOptions) check(c *cli.Context) error {
@@ -89,6 +101,10 @@ func (o *searchOptions) run(c *cli.Context) error {
 	}
 	if c.IsSet("lifting") {
 		spec.Lifting = o.lifting
+	}
+	if t := spec.Target; t != nil {
+		channel := withLinkFlags(t.Link(), o.channel)
+		t.Channel, t.Modulation, t.Mapping = channel.Kind, channel.Modulation, channel.Mapping
 	}
 	o.search.Open = func(code *ldpc.Code, settings ldpc.Settings) (ldpc.Decoder, error) {
 		o.decoder.settings = settings

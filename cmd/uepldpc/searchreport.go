@@ -14,6 +14,9 @@ func searchVerdict(r *search.Result) string {
 	if !r.Met {
 		text = "The target is NOT met. This is the nearest design that was found."
 	}
+	if channel := r.Finalists[0].Channel; channel != nil {
+		text += "\nThe channel is " + printable(channel.String()) + "."
+	}
 	for i, rate := range r.Finalists[0].Rates {
 		if rate.Bound == 0 && i != r.Minimized {
 			continue
@@ -56,6 +59,12 @@ func printCandidates(w io.Writer, r *search.Result, candidates []search.Candidat
 		rows[0] += "\t" + rateName(column)
 		for row, c := range candidates {
 			rows[1+row] += "\t" + formatRate(c.Rates[i].BER, c.Rates[i].BERHigh)
+		}
+	}
+	if channel := r.Finalists[0].Channel; channel != nil && channel.Modulation.Levels() > 1 {
+		rows[0] += "\tmapping"
+		for row, c := range candidates {
+			rows[1+row] += "\t" + printable(string(c.Channel.Mapping))
 		}
 	}
 	return printTable(w, rows)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/design/internal/density"
 	"github.com/uepldpc/uepldpc/design/internal/exit"
+	"github.com/uepldpc/uepldpc/design/internal/link"
 )
 
 // A gaussian is the EXIT recursion of package exit, for nodes that may be punctured or
@@ -12,7 +13,7 @@ import (
 type gaussian struct {
 	density.Ensemble
 	atVariables, atChecks []float64
-	channel               float64
+	channel               []float64 // the variance on each level
 	dual                  []float64
 }
 
@@ -22,20 +23,23 @@ func newGaussian(e density.Ensemble) *gaussian {
 	return g
 }
 
-func (g *gaussian) SetNoise(sigma2 float64) { g.channel = 4 / sigma2 }
+func (g *gaussian) set(noise link.Noise) { g.channel = noise.Variances() }
 
 func (g *gaussian) Start() []float64 { return make([]float64, g.EdgeTypes) }
 
 func (g *gaussian) Step(state, errorRates []float64) {
 	clear(g.dual)
 	for i, variable := range g.Variables {
-		variance := sumOver(variable.Node, state)
-		if !variable.Punctured {
-			variance += g.channel
-		}
-		errorRates[i] = math.Erfc(math.Sqrt(variance/8)) / 2
-		for _, s := range variable.Sockets {
-			g.dual[s.Type] += variable.Count * float64(s.Degree) * exit.LossAt(max(variance-state[s.Type], 0))
+		errorRates[i] = 0
+		for level, share := range exit.OnLevels(variable.Levels) {
+			variance := sumOver(variable.Node, state)
+			if !variable.Punctured {
+				variance += g.channel[level]
+			}
+			errorRates[i] += share * math.Erfc(math.Sqrt(variance/8)) / 2
+			for _, s := range variable.Sockets {
+				g.dual[s.Type] += share * variable.Count * float64(s.Degree) * exit.LossAt(max(variance-state[s.Type], 0))
+			}
 		}
 	}
 	for t, loss := range g.dual {

@@ -42,15 +42,20 @@ var groupings = []struct {
 type tanner struct {
 	columns           []column
 	ofColumn, ofCheck [][]int
+	places            [][]int // of each column, in the order of transmission
 }
 
 // OfCode models a matrix with the finest edge types that keep density evolution within
 // seconds. Those are the edges of its protograph if it is the lifting of a small one.
 // Otherwise they follow the class and degree of an edge's column, or less than that.
 // For a quasi-cyclic code, [EXIT] is protograph EXIT on its base matrix.
+// A code that sends a bit more than once is refused.
 func OfCode(code *ldpc.Code) (*Model, error) {
 	if code.Rate() >= 1 {
 		return nil, invalid("the code sends no more bits than its %d information bits", code.K())
+	}
+	if err := refuseRepeats(code.Sent()); err != nil {
+		return nil, err
 	}
 	g := newTanner(code)
 	m := g.finestModel()
@@ -72,11 +77,11 @@ func describeColumns(code *ldpc.Code) []column {
 	all := make([]column, code.N())
 	for c, class := range code.Classes() {
 		for _, j := range class.Columns {
-			all[j] = column{class: c, degree: len(code.Column(j))}
+			all[j] = column{class: c, degree: len(code.Column(j)), punctured: true}
 		}
 	}
-	for _, j := range code.Definition().Punctured {
-		all[j].punctured = true
+	for _, j := range code.Sent() {
+		all[j].punctured = false
 	}
 	return all
 }
@@ -87,10 +92,11 @@ func newTanner(code *ldpc.Code) tanner {
 		shortened[j] = true
 	}
 	var g tanner
-	leaves := 0
+	leaves, places := 0, placesOf(code)
 	for j, c := range all {
 		if !shortened[j] {
 			g.columns, g.ofColumn = append(g.columns, c), append(g.ofColumn, code.Column(j))
+			g.places = append(g.places, places[j])
 			if c.degree == 1 {
 				leaves++
 			}
@@ -208,7 +214,7 @@ func (g tanner) model(structure string, columns, checks []int) *Model {
 			edges = append(edges, number(edgeTypes, [2]int{columns[j], checks[i]}))
 		}
 		t := typeOf(c, edges)
-		m.members[t].bits++
+		m.members[t].add(g.places[j])
 		if len(edges) < c.degree { // a stray column of degree 1
 			t = typeOf(c, append(edges, edges[0]))
 		}

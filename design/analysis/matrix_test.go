@@ -10,7 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
@@ -81,7 +81,7 @@ func TestAgreesWithSimulation(t *testing.T) {
 		predicted := must(model.ErrorRates(t.Context(), DensityEvolution, ebn0, 4))(t)
 		for _, iterations := range []int{1, 4} {
 			decoder := must(cpu.New(code, ldpc.Settings{Rule: ldpc.SPA, Schedule: ldpc.Flooding, Iterations: iterations}, cpu.Options{}))(t)
-			results, err := bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{ebn0}, Frames: frames, Seed: 1})
+			results, err := errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{ebn0}, Frames: frames, Seed: 1})
 			for c, class := range must(results, errors.Join(err, decoder.Close()))(t).Points[0].Classes {
 				// About four standard deviations, and 1% for the grid.
 				tolerance := class.BERHigh - class.BERLow + 0.01*class.BER
@@ -130,7 +130,7 @@ func TestEndOfAStaircaseKeepsTheThreshold(t *testing.T) {
 	open.Checks[0] = open.Checks[0][:5]
 	open.N, open.Classes, ring.N, ring.Classes = 2*m, nil, 2*m, nil
 	sigma := func(def ldpc.Definition) float64 {
-		return must(modelOf(t, def).threshold(t.Context(), DensityEvolution))(t).Sigma
+		return must(modelOf(t, def).threshold(t.Context(), DensityEvolution, 0))(t).Sigma
 	}
 	near(t, "sigma", sigma(open), sigma(ring), 0.005)
 

@@ -1,5 +1,5 @@
 // Package analysis predicts the threshold of an LDPC code and the bit error rate of each
-// of its classes, for BPSK in Gaussian noise.
+// of its classes, for BPSK in Gaussian noise or, after [Model.On], for another channel.
 //
 // A prediction is for an infinitely long code with the same kinds of nodes, under
 // sum-product decoding with the flooding schedule. One layered iteration is worth about
@@ -17,6 +17,7 @@ import (
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/internal/density"
 	"github.com/uepldpc/uepldpc/design/internal/exit"
+	"github.com/uepldpc/uepldpc/design/internal/link"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -37,15 +38,22 @@ type Model struct {
 	classes   []Class
 	rate      float64
 	structure string
+	link      link.Link
 	// A quasi-cyclic code has a second model for EXIT, base, which has the protograph.
 	lifting    int
 	base       *Model
 	protograph *exit.Protograph
 }
 
+// Rate returns the information bits over the transmitted bits.
+func (m *Model) Rate() float64 { return m.rate }
+
 // members are the bits whose error rate a variable type gives. That is as many as its
 // Count, except for strays: they send messages as one type and are judged as another.
-type members struct{ class, bits int }
+type members struct {
+	class, bits int
+	places      []int // in the order of transmission; nil for an ensemble
+}
 
 func (m *Model) addVariable(variable density.Variable, of members) {
 	m.graph.Variables, m.members = append(m.graph.Variables, variable), append(m.members, of)
@@ -56,6 +64,9 @@ type Class struct {
 	Name string `json:"name"`
 	// Size leaves out shortened bits. A class without others has the error rate 0.
 	Size int `json:"size"`
+	// Levels is the share of the class's sent bits on each bit level, from the strongest down.
+	// It is nil for BPSK, and for a class that is not sent.
+	Levels []float64 `json:"levels,omitempty"`
 }
 
 // OfSpec models a specification without its target. With a lifting that is the code which
@@ -105,10 +116,10 @@ func OfEnsemble(e design.Ensemble) (*Model, error) {
 			}
 			if degree == 1 && areStray(leaves, checks) {
 				sender := density.Node{Count: node.Count, Sockets: []density.Sockets{{Type: edgeType[j], Degree: 2}}}
-				m.addVariable(density.Variable{Node: sender}, members{j, 0})
+				m.addVariable(density.Variable{Node: sender}, members{class: j})
 				node.Count = 0
 			}
-			m.addVariable(density.Variable{Node: node}, members{j, count})
+			m.addVariable(density.Variable{Node: node}, members{class: j, bits: count})
 			m.classes[j].Size += count
 		}
 	}

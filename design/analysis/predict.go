@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/design/internal/density"
 	"github.com/uepldpc/uepldpc/design/internal/exit"
+	"github.com/uepldpc/uepldpc/design/internal/link"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -33,28 +35,43 @@ const (
 	// stalledProgress is the relative step that counts as a fixed point. An ensemble moves
 	// faster than that from about 0.001 dB above its threshold.
 	stalledProgress = 2e-5
-	// A threshold is sought between these values of Es/N0.
-	lowestDB, highestDB = -30.0, 20.0
-	// thresholdStepDB ends the bisection.
-	thresholdStepDB = 0.002
+	// A threshold is sought between these values of a sent bit's energy over N0, or up to highestOtherDB on other
+	// channels than BPSK in Gaussian noise.
+	lowestDB, highestDB, highestOtherDB = -30.0, 20.0, 70.0
+	// These steps end the bisection.
+	thresholdStepDB, thresholdStepProbability = 0.002, 2e-5
 	// mostDB bounds the magnitude of an Eb/N0.
 	mostDB = 100
 )
 
 // A recursion is a method at work on a model; see [density.Evolution].
 type recursion interface {
-	SetNoise(sigma2 float64)
+	set(link.Noise)
 	Start() []float64
 	Step(state, errorRates []float64)
 }
 
+type densityRecursion struct{ *density.Evolution }
+
+func (r densityRecursion) set(noise link.Noise) {
+	if noise.Laws == nil {
+		r.SetNoise(noise.Sigma2)
+	} else {
+		r.SetLevels(noise.Laws)
+	}
+}
+
+type protographRecursion struct{ *exit.Flow }
+
+func (r protographRecursion) set(noise link.Noise) { r.SetLevels(noise.Variances()) }
+
 func (m *Model) recursion(method Method) (recursion, error) {
 	switch method {
 	case DensityEvolution:
-		return density.New(m.graph), nil
+		return densityRecursion{density.New(m.graph)}, nil
 	case EXIT:
 		if m.protograph != nil {
-			return m.protograph.NewFlow(), nil
+			return protographRecursion{m.protograph.NewFlow()}, nil
 		}
 		return newGaussian(m.graph), nil
 	}
@@ -64,6 +81,8 @@ func (m *Model) recursion(method Method) (recursion, error) {
 // Threshold returns the Eb/N0 in dB above which decoding succeeds, or +Inf if it never
 // does, as when too much is punctured. Success is an error rate below 1e-9 among the
 // bits of degree 2 or more, and the stability condition.
+//
+// On the BSC and the BEC it is the probability below which decoding succeeds, or -Inf.
 func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
 	m = m.seenBy(method)
 	r, err := m.recursion(method)
@@ -72,12 +91,13 @@ func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
 	}
 	// A better channel gets at least as far as a worse one did, so it can start from there.
 	stuck, weights := r.Start(), m.judgedShares()
-	bad, good := lowestDB, highestDB
-	for good-bad > thresholdStepDB {
+	bad, best, step := m.bracket()
+	good := best
+	for math.Abs(good-bad) > step {
 		middle, state := (bad+good)/2, slices.Clone(stuck)
-		sigma2 := exit.Sigma2(middle, 1)
-		r.SetNoise(sigma2)
-		if m.stable(sigma2) && decodes(ctx, r, state, weights) {
+		noise := m.link.At(middle, 1)
+		r.set(noise)
+		if m.stable(noise) && decodes(ctx, r, state, weights) {
 			good = middle
 		} else {
 			bad, stuck = middle, state
@@ -86,10 +106,26 @@ func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
 			return 0, err
 		}
 	}
-	if good == highestDB {
-		return math.Inf(1), nil
+	switch {
+	case good == best:
+		return math.Copysign(math.Inf(1), good-bad), nil
+	case m.link.Discrete():
+		return (bad + good) / 2, nil
 	}
 	return (bad+good)/2 - 10*math.Log10(m.rate), nil
+}
+
+// bracket returns the worst and the best noise, as for a code of rate 1, and a fine step.
+func (m *Model) bracket() (worst, best, step float64) {
+	switch {
+	case m.link.Kind == ldpc.BSC:
+		return 0.5, 0, thresholdStepProbability
+	case m.link.Kind == ldpc.BEC:
+		return 1, 0, thresholdStepProbability
+	case m.link.Plain():
+		return lowestDB, highestDB, thresholdStepDB
+	}
+	return lowestDB, highestOtherDB, thresholdStepDB
 }
 
 // judgedShares weighs the variable types that decide on success. Lower degrees count only
@@ -123,9 +159,10 @@ func decodes(ctx context.Context, r recursion, state, weights []float64) bool {
 }
 
 // ErrorRates predicts the bit error rate of each class after 0, 1, … flooding iterations,
-// up to the given number. The result is indexed by iteration and then by class.
-func (m *Model) ErrorRates(ctx context.Context, method Method, ebn0DB float64, iterations int) ([][]float64, error) {
-	if err := checkRequest(iterations, ebn0DB); err != nil {
+// up to the given number. The result is indexed by iteration and then by class. The noise is
+// Eb/N0 in dB, or the probability of a BSC or BEC.
+func (m *Model) ErrorRates(ctx context.Context, method Method, noise float64, iterations int) ([][]float64, error) {
+	if err := m.checkRequest(iterations, noise); err != nil {
 		return nil, err
 	}
 	m = m.seenBy(method)
@@ -133,7 +170,7 @@ func (m *Model) ErrorRates(ctx context.Context, method Method, ebn0DB float64, i
 	if err != nil {
 		return nil, err
 	}
-	r.SetNoise(exit.Sigma2(ebn0DB, m.rate))
+	r.set(m.link.At(noise, m.rate))
 	state, before, rates := r.Start(), r.Start(), make([]float64, len(m.members))
 	history, settled := make([][]float64, iterations+1), false
 	for i := range history {
@@ -155,6 +192,9 @@ func (m *Model) byClass(rates []float64) []float64 {
 	for i, of := range m.members {
 		means[of.class] += rates[i] * float64(of.bits) / float64(m.classes[of.class].Size)
 	}
+	if m.link.Kind == ldpc.BEC {
+		floats.Scale(2, means) // a simulation does not guess an erased bit
+	}
 	for class, mean := range means {
 		if mean < Resolution {
 			means[class] = 0
@@ -163,13 +203,16 @@ func (m *Model) byClass(rates []float64) []float64 {
 	return means
 }
 
-func checkRequest(iterations int, ebn0DB ...float64) error {
+func (m *Model) checkRequest(iterations int, noises ...float64) error {
 	if iterations < 1 || iterations > ldpc.MaxIterations {
 		return invalid("%d iterations; use 1 to %d", iterations, ldpc.MaxIterations)
 	}
-	for _, db := range ebn0DB {
-		if !(math.Abs(db) <= mostDB) {
-			return invalid("Eb/N0 is %g dB; use -%d to %[2]d", db, mostDB)
+	for _, noise := range noises {
+		if !m.link.Discrete() && !(math.Abs(noise) <= mostDB) {
+			return invalid("Eb/N0 is %g dB; use -%d to %[2]d", noise, mostDB)
+		}
+		if err := m.link.CheckNoise(noise); err != nil {
+			return fmt.Errorf("%w: %w", ErrInvalid, err)
 		}
 	}
 	return nil

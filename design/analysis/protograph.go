@@ -36,7 +36,7 @@ func baseModel(code *ldpc.Code, classes []Class) *Model {
 		block int
 		column
 	}
-	kinds := map[kind]int{}
+	kinds, places := map[kind]int{}, placesOf(code)
 	for j, c := range describeColumns(code) {
 		if _, shortened := slices.BinarySearch(code.Definition().Shortened, j); shortened {
 			continue
@@ -49,7 +49,7 @@ func baseModel(code *ldpc.Code, classes []Class) *Model {
 				p.Parts[t].Gain = 1
 			}
 		}
-		m.members[t].bits++
+		m.members[t].add(places[j])
 		m.graph.Variables[t].Count++
 		p.Parts[t].Share = m.graph.Variables[t].Count / z
 	}

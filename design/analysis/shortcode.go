@@ -14,24 +14,40 @@ type ShortCode struct {
 	// threshold: that of its mean mutual information, as a change of Eb/N0. The measured
 	// waterfall is the predicted one blurred by at least as much.
 	SpreadDB float64 `json:"spread_db"`
+	// SpreadProbability takes its place on the BSC and the BEC.
+	SpreadProbability float64 `json:"spread_probability,omitempty"`
 	// CoverIterations is the number of iterations after which the average bit's decoding
 	// tree holds as many bits as the code. From there on, or sooner, messages are not
 	// independent as the analysis assumes. It is 0 if the tree never grows that large.
 	CoverIterations int `json:"cover_iterations"`
 }
 
-func (m *Model) shortCode(ebn0DB float64) ShortCode {
+func (m *Model) shortCode(noise float64) ShortCode {
 	sent := 0.0
 	for _, variable := range m.graph.Variables {
 		if !variable.Punctured {
 			sent += variable.Count
 		}
 	}
-	return ShortCode{SpreadDB: spreadDB(exit.Sigma2(ebn0DB, m.rate), sent), CoverIterations: m.coverIterations()}
+	short := ShortCode{CoverIterations: m.coverIterations()}
+	switch {
+	case m.link.Discrete():
+		short.SpreadProbability = math.Sqrt(noise * (1 - noise) / sent)
+	case m.link.Plain():
+		short.SpreadDB = spreadDB(exit.Sigma2(noise, m.rate), sent)
+	default:
+		short.SpreadDB = m.link.SpreadDB(noise, m.rate) / math.Sqrt(sent)
+	}
+	return short
 }
 
-// limitDB returns the Eb/N0 at which the capacity of BPSK equals the rate.
-func limitDB(rate float64) float64 { return exit.EbN0DB(4/exit.VarianceOfInformation(rate), rate) }
+// limit returns the noise at which the channel's capacity equals the rate. J gives that of BPSK.
+func (m *Model) limit() float64 {
+	if m.link.Plain() {
+		return exit.EbN0DB(4/exit.VarianceOfInformation(m.rate), m.rate)
+	}
+	return m.link.Limit(m.rate)
+}
 
 func spreadDB(sigma2, bits float64) float64 {
 	const deviations, points, halfStepDB = 12, 400, 0.05

@@ -1,33 +1,40 @@
 package analysis
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/uepldpc/uepldpc/design/internal/density"
+	"github.com/uepldpc/uepldpc/design/internal/exit"
+	"github.com/uepldpc/uepldpc/design/internal/link"
 )
 
 // stable reports whether the last errors die out among the bits of degree 2, when all
-// other bits are known. For one edge type that is λ'(0) ρ'(1) exp(-1/2σ²) < 1. Just beyond
-// this bound the errors that remain are too few for a recursion to show them.
-func (m *Model) stable(sigma2 float64) bool {
+// other bits are known. For one edge type that is λ'(0) ρ'(1) B < 1, where B is the
+// channel's Bhattacharyya parameter. Just beyond this bound the errors that remain are too few
+// for a recursion to show them.
+func (m *Model) stable(noise link.Noise) bool {
 	const powerIterations = 1000
 	e := m.graph
 	atVariables, atChecks := m.edges()
 	// These are the messages' Bhattacharyya parameters, which add up at a check while they are small.
 	toVariables, toChecks := slices.Repeat([]float64{1}, e.EdgeTypes), make([]float64, e.EdgeTypes)
-	channel, growth := math.Exp(-1/(2*sigma2)), 0.0
+	levels, channel, growth := noise.Bhattacharyya(), make([]float64, len(e.Variables)), 0.0
+	for i, variable := range e.Variables {
+		for level, share := range exit.OnLevels(variable.Levels) {
+			channel[i] += share * levels[level]
+		}
+	}
 	for range powerIterations {
 		clear(toChecks)
-		for _, variable := range e.Variables {
+		for i, variable := range e.Variables {
 			if variable.Degree() != 2 {
 				continue
 			}
 			weight := variable.Count
 			if !variable.Punctured {
-				weight *= channel
+				weight *= channel[i]
 			}
 			sendOthers(toChecks, variable.Node, toVariables, weight, atVariables)
 		}

@@ -22,25 +22,26 @@ var aroundEdge = []float64{-1.2, -0.5, -0.25, -0.12, -0.05, 0, 0.04, 0.15, 0.8}
 
 // predict returns the logarithm of each class's bit error rate at each point, in a code of
 // finite length: the EXIT recursion's, averaged over the noise that single frames see.
-func predict(e design.Ensemble, points []float64, iterations int) (rates []float64) {
+func (m *medium) predict(e design.Ensemble, on mapping, points []float64, iterations int) (rates []float64) {
 	ensemble, n := exitEnsemble(e)
+	ensemble.Levels = on.levels
 	k := n * e.Rate
-	shortfall := shortfallDB / math.Cbrt(k*k)
+	shortfall := m.stretch * shortfallDB / math.Cbrt(k*k)
 	// A layered iteration is worth two of the recursion's.
-	at := func(db float64) []float64 { return ensemble.BitErrors(exit.Sigma2(db, e.Rate), min(2*iterations, 400)) }
+	at := func(db float64) []float64 { return ensemble.BitErrors(m.variances(db), min(2*iterations, 400)) }
 
 	edge := findEdge(points[0]-shortfall, func(db float64) bool { rates := at(db); return rates[len(rates)-1] < 3e-3 })
-	curve := make([][]float64, len(aroundEdge))
+	places, curve := make([]float64, len(aroundEdge)), make([][]float64, len(aroundEdge))
 	for i, offset := range aroundEdge {
-		curve[i] = at(edge + offset)
+		places[i] = edge + m.stretch*offset
+		curve[i] = at(places[i])
 	}
 	for _, ebn0 := range points {
-		frames := distuv.Normal{Mu: ebn0 - shortfall, Sigma: spreadDB / math.Sqrt(k)}
+		frames := distuv.Normal{Mu: ebn0 - shortfall, Sigma: m.stretch * spreadDB / math.Sqrt(k)}
 		for j := range e.Classes {
-			sum := leastRate + frames.CDF(edge+aroundEdge[0])*curve[0][j]
+			sum := leastRate + frames.CDF(places[0])*curve[0][j]
 			for i := 1; i < len(curve); i++ {
-				from, to := edge+aroundEdge[i-1], edge+aroundEdge[i]
-				sum += average(frames, from, to, max(curve[i-1][j], leastRate), max(curve[i][j], leastRate))
+				sum += average(frames, places[i-1], places[i], max(curve[i-1][j], leastRate), max(curve[i][j], leastRate))
 			}
 			rates = append(rates, math.Log(sum))
 		}

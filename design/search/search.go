@@ -7,6 +7,9 @@
 //
 // For a specification with a lifting, the changes are to the degrees of block columns and
 // to the classes' shares of each block row, and the search starts from even shares.
+//
+// Estimates and simulations are on the target's channel. With [design.BestMapping], the
+// order of the classes on the bit levels is one more thing that changes.
 package search
 
 import (
@@ -70,6 +73,9 @@ type Candidate struct {
 	// Spec has no target, and builds without a search.
 	Spec  design.Spec `json:"spec"`
 	Edges int         `json:"edges"`
+	// Channel is the one of the rates, with the mapping that was given or chosen. It is nil
+	// for BPSK in Gaussian noise.
+	Channel *ldpc.Channel `json:"channel,omitempty"`
 	// Rates has every class at the target's Eb/N0, and then at each further one. For a
 	// finalist, BER is over all of its matrices, and the interval spans those of the single ones.
 	Rates []Rate `json:"rates"`
@@ -95,6 +101,7 @@ type searcher struct {
 	start   design.Ensemble
 	first   shape // of start, within the limits
 	most    limits
+	medium  medium
 
 	started          time.Time
 	trials           []*trial
@@ -109,6 +116,9 @@ func Run(ctx context.Context, spec design.Spec, options Options) (*Result, error
 		return nil, err
 	}
 	if err := s.tryFirst(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.tryMappings(ctx); err != nil {
 		return nil, err
 	}
 	for ; s.fraction() < 1-confirmShare; s.rounds++ {
@@ -147,13 +157,15 @@ func (s *searcher) screen(ctx context.Context, candidate shape) (proposal, error
 		if err != nil {
 			return proposal{}, err
 		}
-		candidate = baseShape(rounded)
+		fitted := baseShape(rounded)
+		fitted.mapping = candidate.mapping
+		candidate = fitted
 	}
 	ensemble, err := candidate.spec(s.request, s.start).Ensemble(ctx)
 	if err != nil {
 		return proposal{}, err
 	}
-	return proposal{candidate, predict(ensemble, s.points, s.iterations)}, nil
+	return proposal{candidate, s.medium.predict(ensemble, candidate.mapping, s.points, s.iterations)}, nil
 }
 
 // propose climbs from several of the trials at once. One climb in each round aims at
@@ -176,6 +188,7 @@ func (s *searcher) propose(ctx context.Context) []proposal {
 			best, least := parent, math.Inf(1)
 			for range steps {
 				changed := best.shape.mutated(rng, s.most)
+				changed.mapping = s.medium.mutated(rng, changed.mapping)
 				if changed.edges() > s.most.edges || changed.equals(parent.shape) {
 					continue
 				}

@@ -15,7 +15,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
@@ -85,7 +85,7 @@ func TestTheWinnerRebuildsAndKeepsItsBound(t *testing.T) {
 	}
 	spec.Seed = 77
 	decoder := must(cpu.New(must2(design.Build(t.Context(), spec)), ldpc.Settings{Iterations: 20}, cpu.Options{}))
-	point := must(bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{1.5}, Frames: 20000, Seed: 77})).Points[0]
+	point := must(errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1.5}, Frames: 20000, Seed: 77})).Points[0]
 	for j, class := range point.Classes {
 		if rate := winner.Rates[j]; class.BERLow > 1.15*rate.BERHigh || class.BERHigh < rate.BERLow/1.15 || j == 1 && class.BER > bound {
 			t.Errorf("%s: claimed %+v, and measured %g", class.Name, rate, class.BER)
@@ -139,7 +139,7 @@ func TestCancellingEndsTheSearch(t *testing.T) {
 // The references are simulations of sum-product at 1.0 dB.
 func TestTheEstimateIsNearThePapersCodes(t *testing.T) {
 	for limit, simulated := range map[float64][2]float64{0.35: {6.1e-4, 5.2e-3}, 0.55: {1.5e-3, 2.8e-3}, 0.75: {2.6e-3, 4.1e-3}} {
-		rates := predict(must(design.Paper().WithMaxRho(limit).Ensemble(t.Context())), []float64{1, 1.3}, 50)
+		rates := estimate(design.Target{}, must(design.Paper().WithMaxRho(limit).Ensemble(t.Context())), 1, 1.3)
 		if math.Abs(rates[1]-math.Log(simulated[1])) > math.Log(2) || math.Abs(rates[0]-math.Log(simulated[0])) > math.Log(4) ||
 			rates[0] >= rates[1] || rates[4] >= rates[1]-2 {
 			t.Errorf("cap %g: logarithms %.2f, and simulated %g", limit, rates, simulated)

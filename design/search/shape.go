@@ -21,6 +21,8 @@ type shape struct {
 	// A base matrix has its nodes in block columns, and rows in place of rho.
 	lifting int
 	rows    [][]int // each information class's circulants in each block row
+
+	mapping mapping
 }
 
 // unit returns the bits that a node stands for.
@@ -124,11 +126,11 @@ func (s shape) mutated(rng *rand.Rand, most limits) shape {
 
 func (s shape) equals(other shape) bool {
 	return slices.EqualFunc(s.nodes, other.nodes, maps.Equal) && slices.EqualFunc(s.rho, other.rho, maps.Equal) &&
-		slices.EqualFunc(s.rows, other.rows, slices.Equal)
+		slices.EqualFunc(s.rows, other.rows, slices.Equal) && s.mapping.equals(other.mapping)
 }
 
 func (s shape) clone() (c shape) {
-	c.lifting = s.lifting
+	c.lifting, c.mapping = s.lifting, s.mapping
 	for _, rows := range s.rows {
 		c.rows = append(c.rows, slices.Clone(rows))
 	}
@@ -191,5 +193,5 @@ func (s shape) features() (x []float64) {
 			moments(s.rho[j], 0.2)
 		}
 	}
-	return append(x, s.rowFeatures()...)
+	return slices.Concat(x, s.rowFeatures(), s.mapping.features())
 }

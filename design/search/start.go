@@ -35,6 +35,9 @@ func newSearcher(ctx context.Context, spec design.Spec, options Options) (*searc
 		}
 		s.first, s.guarded = baseShape(s.request), s.addGuard(len(s.start.Classes))
 	}
+	if s.medium, s.first.mapping, err = newMedium(*spec.Target, s.start); err != nil {
+		return nil, fmt.Errorf("%w: target: %w", design.ErrInvalidSpec, err)
+	}
 	s.most = limits{degree: spec.MaxDegree, edges: cmp.Or(spec.Target.MaxEdges, s.first.edges()*11/10)}
 	for _, counts := range s.first.nodes {
 		s.most.degree = max(s.most.degree, slices.Max(sortedKeys(counts)))

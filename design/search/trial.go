@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -69,8 +69,8 @@ func (s *searcher) try(ctx context.Context, proposals []proposal) error {
 		if code == nil || len(s.trials) > 0 && s.fraction() >= 1-confirmShare {
 			continue
 		}
-		plan := bench.Plan{MinErrors: trialErrors, MaxFrames: s.frames(trialShare), Seed: specs[i].Seed}
-		measured, err := s.simulate(ctx, code, plan, s.Budget/20)
+		plan := errorrate.Plan{MinErrors: trialErrors, MaxFrames: s.frames(trialShare), Seed: specs[i].Seed}
+		measured, err := s.simulate(ctx, code, proposals[i].shape.mapping, plan, s.Budget/20)
 		if err != nil {
 			return err
 		}
@@ -85,13 +85,16 @@ func (s *searcher) try(ctx context.Context, proposals []proposal) error {
 }
 
 // simulate measures each point within its share of the limit.
-func (s *searcher) simulate(ctx context.Context, code *ldpc.Code, plan bench.Plan, limit time.Duration) (measured Candidate, err error) {
+func (s *searcher) simulate(ctx context.Context, code *ldpc.Code, on mapping, plan errorrate.Plan, limit time.Duration) (measured Candidate, err error) {
 	decoder, err := s.Open(code, ldpc.Settings{Iterations: s.iterations})
 	if err != nil {
 		return measured, err
 	}
 	defer func() { err = errors.Join(err, decoder.Close()) }()
-	measured.Edges = code.Edges()
+	measured.Edges, measured.Channel = code.Edges(), s.medium.channel(on)
+	if measured.Channel != nil {
+		plan.Channel = *measured.Channel
+	}
 	frames := plan.MaxFrames
 	for _, ebn0 := range s.points {
 		plan.EbN0, plan.MaxFrames = []float64{ebn0}, frames
@@ -110,21 +113,21 @@ func (s *searcher) simulate(ctx context.Context, code *ldpc.Code, plan bench.Pla
 }
 
 // measure ends early if the machine is too slow for the plan, but not before it has a frame.
-func (s *searcher) measure(ctx context.Context, decoder ldpc.Decoder, plan bench.Plan, limit time.Duration) (bench.Point, error) {
+func (s *searcher) measure(ctx context.Context, decoder ldpc.Decoder, plan errorrate.Plan, limit time.Duration) (errorrate.Point, error) {
 	limited, stop := context.WithCancel(ctx)
 	defer stop()
 	deadline := time.Now().Add(limit)
-	plan.Progress = func(p bench.Progress) {
+	plan.Progress = func(p errorrate.Progress) {
 		if s.Rounds == 0 && p.Frames > 0 && time.Now().After(deadline) {
 			stop()
 		}
 	}
-	results, err := bench.ErrorRates(limited, decoder, plan)
+	results, err := errorrate.Run(limited, decoder, plan)
 	if errors.Is(err, context.Canceled) {
 		err = ctx.Err()
 	}
 	if err != nil {
-		return bench.Point{}, err
+		return errorrate.Point{}, err
 	}
 	return results.Points[0], nil
 }
@@ -155,11 +158,11 @@ func (s *searcher) confirm(ctx context.Context) (finalists []Candidate, err erro
 			failures = failed
 			continue
 		}
-		finalist := Candidate{Spec: specs[0], Edges: codes[0].Edges()}
+		finalist := Candidate{Spec: specs[0], Edges: codes[0].Edges(), Channel: s.medium.channel(t.shape.mapping)}
 		for m, code := range codes {
 			left := (len(chosen)-i)*finalMatrices - m
-			plan := bench.Plan{MinErrors: finalErrors, MaxFrames: s.frames(finalShare), Seed: s.seed(-1 - m)}
-			measured, err := s.simulate(ctx, code, plan, max(s.Budget-time.Since(s.started), s.Budget/10)/time.Duration(left))
+			plan := errorrate.Plan{MinErrors: finalErrors, MaxFrames: s.frames(finalShare), Seed: s.seed(-1 - m)}
+			measured, err := s.simulate(ctx, code, t.shape.mapping, plan, max(s.Budget-time.Since(s.started), s.Budget/10)/time.Duration(left))
 			if err != nil {
 				return nil, err
 			}

@@ -3,7 +3,7 @@ package search
 import (
 	"testing"
 
-	"github.com/uepldpc/uepldpc/bench"
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -17,7 +17,7 @@ func TestTheTunedExamplesKeepTheirBoundsOnAnotherMatrix(t *testing.T) {
 		spec.Seed = 77
 		code := must2(design.Build(t.Context(), spec))
 		decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
-		rates := must(bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{1}, Frames: 15000, Seed: 77})).Points[0].Classes
+		rates := must(errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1}, Frames: 15000, Seed: 77})).Points[0].Classes
 		if rates[0].BERHigh > 1e-3 || rates[1].BERHigh > 3.2e-3 || len(code.Classes()[0].Columns) != 410 || code.Edges() > 20192 {
 			t.Errorf("%s: %d edges, C1 up to %.2e, C2 up to %.2e", name, code.Edges(), rates[0].BERHigh, rates[1].BERHigh)
 		}
@@ -31,7 +31,7 @@ func TestTheQuasiCyclicExampleIsNearItsBoundsOnAnotherMatrix(t *testing.T) {
 	spec.Seed = 77
 	code := must2(design.Build(t.Context(), spec))
 	decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
-	rates := must(bench.ErrorRates(t.Context(), decoder, bench.Plan{EbN0: []float64{1}, Frames: 30000, Seed: 77})).Points[0].Classes
+	rates := must(errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1}, Frames: 30000, Seed: 77})).Points[0].Classes
 	if rates[0].BERLow > 2.5e-4 || rates[1].BERLow > 1.4e-3 || len(code.Classes()[0].Columns) != 384 || code.Girth() < 6 {
 		t.Errorf("girth %d, C1 from %.2e, C2 from %.2e", code.Girth(), rates[0].BERLow, rates[1].BERLow)
 	}

@@ -60,18 +60,6 @@ func (l *Law) Loss() float64 {
 	return l.mean(func(p float64) float64 { return -(p*math.Log(p) + (1-p)*math.Log1p(-p)) / math.Ln2 })
 }
 
-// Dispersion returns the variance of the information that one bit brings.
-func (l *Law) Dispersion() float64 {
-	loss := l.Loss()
-	return l.mean(func(p float64) float64 {
-		wrong, right := math.Log2(p), math.Log2(1-p)
-		return p*wrong*wrong + (1-p)*right*right
-	}) - loss*loss
-}
-
-// ErrorRate returns that of hard decisions, where an erasure is wrong half of the time.
-func (l *Law) ErrorRate() float64 { return l.mean(func(p float64) float64 { return p }) }
-
 // Bhattacharyya returns the mean of exp(-LLR/2).
 func (l *Law) Bhattacharyya() float64 {
 	return l.mean(func(p float64) float64 { return 2 * math.Sqrt(p*(1-p)) })

@@ -8,10 +8,13 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/internal/noise"
+	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // predictionFloor is where a predicted curve ends. It lies just within a decade, so
@@ -20,6 +23,7 @@ const predictionFloor = 1.000001e-7
 
 // Predicted holds what a figure shows of an analysis; its fields are named as there.
 type Predicted struct {
+	Channel       ldpc.Channel
 	Classes       []PredictedClass
 	Points, Trace []PredictedPoint
 	Resolution    float64
@@ -33,7 +37,7 @@ type PredictedClass struct {
 
 // A PredictedPoint holds each class's bit error rate by two methods.
 type PredictedPoint struct {
-	EbN0          float64
+	Noise         float64 // Eb/N0, or a probability
 	Iterations    int
 	Density, EXIT []float64
 }
@@ -43,13 +47,23 @@ func Prediction(w io.Writer, format string, report *Predicted, measured *errorra
 	if err := checkPrediction(report, measured); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	byEbN0 := predictionFigure(report, report.Points, func(p PredictedPoint) float64 { return p.EbN0 })
-	byEbN0.xLabel, byEbN0.title = ebn0Label, fmt.Sprintf("After %d flooding iterations", report.Points[0].Iterations)
+	// A curve runs from the worst channel to the best.
+	points := slices.SortedFunc(slices.Values(report.Points), func(a, b PredictedPoint) int { return cmp.Compare(a.Noise, b.Noise) })
+	label, traced := ebn0Label, withMinus(fmt.Sprintf("At %g dB", report.Trace[0].Noise))
+	if report.Channel.Discrete() {
+		slices.Reverse(points)
+		label, traced = plain("Probability ("+strings.ToUpper(string(report.Channel.Kind))+")"), fmt.Sprintf("At probability %g", report.Trace[0].Noise)
+	} else if !noise.Plain(report.Channel) {
+		traced += " (" + displayable(report.Channel.String()) + ")"
+	}
+	byEbN0 := predictionFigure(report, points, func(p PredictedPoint) float64 { return p.Noise })
+	byEbN0.xLabel, byEbN0.title = label, fmt.Sprintf("After %d flooding iterations", report.Points[0].Iterations)
 	if measured != nil {
 		byEbN0.addMeasured(report.Classes, measured)
 	}
-	byIteration := predictionFigure(report, report.Trace, func(p PredictedPoint) float64 { return float64(p.Iterations) })
-	byIteration.xLabel, byIteration.title = plain("Flooding iterations"), withMinus(fmt.Sprintf("At %g dB", report.Trace[0].EbN0))
+	trace := slices.SortedFunc(slices.Values(report.Trace), func(a, b PredictedPoint) int { return cmp.Compare(a.Iterations, b.Iterations) })
+	byIteration := predictionFigure(report, trace, func(p PredictedPoint) float64 { return float64(p.Iterations) })
+	byIteration.xLabel, byIteration.title = plain("Flooding iterations"), traced
 
 	left, right := byEbN0.layout(), byIteration.layout()
 	page := vg.Point{X: left.page.X + right.page.X, Y: max(left.page.Y, right.page.Y)}
@@ -66,7 +80,6 @@ func Prediction(w io.Writer, format string, report *Predicted, measured *errorra
 }
 
 func predictionFigure(report *Predicted, points []PredictedPoint, x func(PredictedPoint) float64) *figure {
-	points = slices.SortedFunc(slices.Values(points), func(a, b PredictedPoint) int { return cmp.Compare(x(a), x(b)) })
 	exact, gaussian := style{color: color.Black}, style{color: color.Black, dashes: dashPatterns[1]}
 	if len(points) == 1 { // no line to see
 		exact.marker, gaussian.marker, gaussian.hollow = markers[1], markers[2], true
@@ -113,7 +126,7 @@ func (f *figure) addMeasured(classes []PredictedClass, measured *errorrate.Resul
 		look.color = palette[c]
 		at := measuredClass(measured, class.Name)
 		f.add(measured, look, func(p errorrate.Point) datum {
-			return datum{p.EbN0, p.Classes[at].BER, p.Classes[at].BERLow, p.Classes[at].BERHigh}
+			return datum{p.Noise(), p.Classes[at].BER, p.Classes[at].BERLow, p.Classes[at].BERHigh}
 		})
 	}
 	if slices.ContainsFunc(f.curves, func(c curve) bool { return slices.ContainsFunc(c.data, f.isBound) }) {
@@ -136,11 +149,16 @@ func checkPrediction(report *Predicted, measured *errorrate.Results) error {
 	for _, p := range slices.Concat(report.Points, report.Trace) {
 		isNoRate := func(rate float64) bool { return !(rate >= 0 && rate <= 1) }
 		if len(p.Density) != classes || len(p.EXIT) != classes || slices.ContainsFunc(slices.Concat(p.Density, p.EXIT), isNoRate) {
-			return fmt.Errorf("the point at %g dB lacks an error rate for each of the %d classes", p.EbN0, classes)
+			return fmt.Errorf("the point at %g lacks an error rate for each of the %d classes", p.Noise, classes)
 		}
 	}
 	if measured == nil {
 		return nil
+	}
+	// The analysis has neither max-log LLRs nor blocks, and their cost is worth a comparison.
+	simulated := measured.Channel
+	if simulated.MaxLog, simulated.FadingLength = false, 0; !noise.Alike(simulated, report.Channel) {
+		return fmt.Errorf("the measured results are for the channel %q, and the prediction is for %q", measured.Channel, report.Channel)
 	}
 	for _, class := range report.Classes {
 		if measuredClass(measured, class.Name) < 0 {

@@ -16,8 +16,8 @@ func samplePrediction(t *testing.T) *Predicted {
 	}
 	for i, rate := range []float64{0.1, 1e-3, 0} {
 		rates := slices.Repeat([]float64{rate}, len(report.Classes))
-		report.Points = append(report.Points, PredictedPoint{EbN0: float64(i), Iterations: 2, Density: rates, EXIT: rates})
-		report.Trace = append(report.Trace, PredictedPoint{EbN0: 1.5, Iterations: i, Density: rates, EXIT: rates})
+		report.Points = append(report.Points, PredictedPoint{Noise: float64(i), Iterations: 2, Density: rates, EXIT: rates})
+		report.Trace = append(report.Trace, PredictedPoint{Noise: 1.5, Iterations: i, Density: rates, EXIT: rates})
 	}
 	return report
 }

@@ -1,5 +1,5 @@
 // Package density runs discretised density evolution: sum-product decoding with the
-// flooding schedule on an infinitely long multi-edge LDPC code, for BPSK in Gaussian noise.
+// flooding schedule on an infinitely long multi-edge LDPC code, over symmetric binary channels.
 //
 // An LLR's density is symmetric, p(-x) = exp(-x) p(x), so only that of its magnitude is
 // kept, on a uniform grid. Variable nodes are exact on the grid. A magnitude that falls
@@ -7,7 +7,11 @@
 // same. That keeps the symmetry, and allows a far coarser grid than rounding does.
 package density
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/uepldpc/uepldpc/internal/bitlevel"
+)
 
 // An Ensemble is a multi-edge ensemble. Every edge type must occur at some variable
 // node and at some check. Only the proportions of the counts on each side matter.
@@ -30,6 +34,8 @@ type Sockets struct{ Type, Degree int }
 type Variable struct {
 	Node
 	Punctured bool
+	// Levels is the share of the nodes on each bit level. Nil puts all on the first.
+	Levels []float64
 }
 
 // Edges returns the number of edges of each type, as each side counts them.
@@ -75,15 +81,26 @@ type Evolution struct {
 	toChecks  []density
 }
 
-// New prepares the evolution of e. Call [Evolution.SetNoise] next.
+// New prepares the evolution of e. Set its channel next.
 func New(e Ensemble) *Evolution {
 	checks := newCheckTree(e)
 	checks.allocate()
 	return &Evolution{variables: newVariableSide(e), checks: checks, toChecks: make([]density, e.EdgeTypes)}
 }
 
-// SetNoise sets the channel's noise variance.
-func (ev *Evolution) SetNoise(sigma2 float64) { ev.variables.setChannel(channel(sigma2)) }
+// SetNoise sets the channel to BPSK in Gaussian noise of this variance.
+func (ev *Evolution) SetNoise(sigma2 float64) { ev.variables.setChannel([]density{*channel(sigma2)}) }
+
+// SetLevels sets the channel of each bit level.
+func (ev *Evolution) SetLevels(laws []bitlevel.Law) {
+	levels := make([]density, len(laws))
+	for level := range laws {
+		for i, mass := range &laws[level] {
+			levels[level].add(bitlevel.Magnitude(i), mass)
+		}
+	}
+	ev.variables.setChannel(levels)
+}
 
 // Start returns the state before the first iteration, when the checks have sent nothing.
 func (ev *Evolution) Start() []float64 {

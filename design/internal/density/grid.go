@@ -43,6 +43,12 @@ func split(x float64) (below int, share float64) {
 	return below, min(max((entropy(x)-high)/(low-high), 0), 1)
 }
 
+func (d *density) add(magnitude, mass float64) {
+	below, share := split(magnitude)
+	d[below] += mass * share
+	d[below+1] += mass * (1 - share)
+}
+
 // channel returns the density of the received LLR. Samples of a Gaussian at the grid's
 // points are symmetric as they are; only a narrow one needs samples between them.
 func channel(sigma2 float64) *density {
@@ -56,9 +62,7 @@ func channel(sigma2 float64) *density {
 		if i > 0 {
 			mass *= 1 + math.Exp(-x)
 		}
-		below, share := split(x)
-		d[below] += mass * share
-		d[below+1] += mass * (1 - share)
+		d.add(x, mass)
 	}
 	d[certain] += max(1-floats.Sum(d[:]), 0)
 	return &d

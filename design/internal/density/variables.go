@@ -42,7 +42,8 @@ type variableSide struct {
 	errorRate spectrum         // its dot product with a spectrum is the error rate
 	edges     []float64
 
-	channel, erased    spectrum
+	erased             spectrum
+	channel            []spectrum // by variable type
 	incoming, outgoing []spectrum // by edge type
 	before             []spectrum // by a node's sockets
 }
@@ -51,7 +52,7 @@ func newVariableSide(e Ensemble) *variableSide {
 	v := &variableSide{
 		types: e.Variables, transform: fourier.NewDCT(halfPeriod + 1),
 		incoming: make([]spectrum, e.EdgeTypes), outgoing: make([]spectrum, e.EdgeTypes),
-		before: make([]spectrum, e.EdgeTypes),
+		before: make([]spectrum, e.EdgeTypes), channel: make([]spectrum, len(e.Variables)),
 	}
 	v.edges, _ = e.Edges()
 	v.weight[0] = 1
@@ -71,7 +72,25 @@ func newVariableSide(e Ensemble) *variableSide {
 	return v
 }
 
-func (v *variableSide) setChannel(d *density) { v.toSpectrum(&v.channel, d) }
+func (v *variableSide) setChannel(levels []density) {
+	spectra := make([]spectrum, len(levels))
+	for level := range levels {
+		v.toSpectrum(&spectra[level], &levels[level])
+	}
+	clear(v.channel)
+	for i, variable := range v.types {
+		switch {
+		case variable.Punctured:
+			v.channel[i] = v.erased
+		case variable.Levels == nil:
+			v.channel[i] = spectra[0]
+		default:
+			for level, share := range variable.Levels {
+				floats.AddScaled(v.channel[i][:], share, spectra[level][:])
+			}
+		}
+	}
+}
 
 func (v *variableSide) toSpectrum(s *spectrum, d *density) {
 	floats.MulTo(s[:certain], d[:certain], v.weight[:])
@@ -94,7 +113,7 @@ func (v *variableSide) update(state []float64, toChecks []density, errorRates []
 	}
 	clear(v.outgoing)
 	for i, variable := range v.types {
-		errorRates[i] = v.updateType(variable)
+		errorRates[i] = v.updateType(variable, v.channel[i])
 	}
 	for t := range v.outgoing {
 		v.toDensity(&toChecks[t], &v.outgoing[t])
@@ -102,11 +121,8 @@ func (v *variableSide) update(state []float64, toChecks []density, errorRates []
 }
 
 // updateType adds one type's messages to outgoing, and returns its error rate.
-func (v *variableSide) updateType(variable Variable) float64 {
-	product := v.channel
-	if variable.Punctured {
-		product = v.erased
-	}
+func (v *variableSide) updateType(variable Variable, channel spectrum) float64 {
+	product := channel
 	// The product leaves out one edge of each type. The ones left out then join it from
 	// the front and from the back.
 	for _, s := range variable.Sockets {

@@ -10,9 +10,13 @@
 // where a check of type d has d_l edges into class l. Decoding converges if the
 // recursion takes every class from Ic = 0 to 1. The code tracks the losses 1-I,
 // which keep their precision near convergence.
+//
+// On other channels, each bit level has a variance of its own in place of 4/σ², and
+// Iv(j) is the mean over the levels of class j.
 package exit
 
 import (
+	"iter"
 	"math"
 	"slices"
 )
@@ -42,6 +46,29 @@ type Check struct {
 type Ensemble struct {
 	Lambda [][]float64 // Lambda[j][i] is the fraction of class j's edges on nodes of degree i >= 2
 	Checks []Check
+	// Levels[j], if there are any, is the share of class j on each bit level.
+	Levels [][]float64
+}
+
+// OnLevels yields the bit levels that have a share, with that share. Nil puts all on the first.
+func OnLevels(shares []float64) iter.Seq2[int, float64] {
+	return func(yield func(int, float64) bool) {
+		if shares == nil {
+			yield(0, 1)
+		}
+		for level, share := range shares {
+			if share > 0 && !yield(level, share) {
+				return
+			}
+		}
+	}
+}
+
+func (e Ensemble) levelsOf(class int) []float64 {
+	if e.Levels == nil {
+		return nil
+	}
+	return e.Levels[class]
 }
 
 // Sigma2 converts Eb/N0 in dB to a noise variance.
@@ -76,13 +103,15 @@ func sockets(checks []Check, class int) float64 {
 // recursion is an ensemble at one noise level.
 type recursion struct {
 	Ensemble
-	channel float64   // the variance of the channel's LLR
+	channel []float64 // the variance of the channel's LLR on each level
 	sockets []float64 // the edges of each class
 	dual    []float64 // J⁻¹(1-Iv)² of each class
 }
 
-func (e Ensemble) at(sigma2 float64) *recursion {
-	r := &recursion{Ensemble: e, channel: 4 / sigma2, dual: make([]float64, len(e.Lambda))}
+func (e Ensemble) at(sigma2 float64) *recursion { return e.on([]float64{4 / sigma2}) }
+
+func (e Ensemble) on(variances []float64) *recursion {
+	r := &recursion{Ensemble: e, channel: variances, dual: make([]float64, len(e.Lambda))}
 	for j := range e.Lambda {
 		r.sockets = append(r.sockets, sockets(e.Checks, j))
 	}
@@ -93,9 +122,11 @@ func (e Ensemble) at(sigma2 float64) *recursion {
 func (r *recursion) updateVariables(losses []float64) {
 	for j, lambda := range r.Lambda {
 		incoming, sum := varianceOf(-logOdds(losses[j])), 0.0
-		for degree, fraction := range lambda {
-			if fraction > 0 {
-				sum += fraction * loss(r.channel+float64(degree-1)*incoming)
+		for level, share := range OnLevels(r.levelsOf(j)) {
+			for degree, fraction := range lambda {
+				if fraction > 0 {
+					sum += share * fraction * loss(r.channel[level]+float64(degree-1)*incoming)
+				}
 			}
 		}
 		r.dual[j] = varianceOf(logOdds(sum))

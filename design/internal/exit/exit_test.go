@@ -40,8 +40,8 @@ func TestTableKeepsRelativePrecision(t *testing.T) {
 func TestRegularThreshold(t *testing.T) {
 	three := []float64{3: 1}
 	for name, ensemble := range map[string]Ensemble{
-		"one class":   {[][]float64{three}, []Check{{[]int{6}, 1}}},
-		"two classes": {[][]float64{three, three}, []Check{{[]int{1, 5}, 3}, {[]int{4, 2}, 1}}},
+		"one class":   {Lambda: [][]float64{three}, Checks: []Check{{[]int{6}, 1}}},
+		"two classes": {Lambda: [][]float64{three, three}, Checks: []Check{{[]int{1, 5}, 3}, {[]int{4, 2}, 1}}},
 	} {
 		if got := EbN0DB(ensemble.Threshold(), 0.5); math.Abs(got-1.102) > 0.002 {
 			t.Errorf("%s: the (3,6) threshold is %.4f dB, want 1.102", name, got)
@@ -50,7 +50,7 @@ func TestRegularThreshold(t *testing.T) {
 }
 
 func TestBottleneckSeparatesEnsembles(t *testing.T) {
-	regular := Ensemble{[][]float64{{3: 1}}, []Check{{[]int{6}, 1}}}
+	regular := Ensemble{Lambda: [][]float64{{3: 1}}, Checks: []Check{{[]int{6}, 1}}}
 	bottleneck := regular.Bottleneck(Sigma2(1.0, 0.5))
 	if own, easier := bottleneck.Loss([]int{6}), 1.2*bottleneck.Loss([]int{5}); own <= 1 || easier >= 1 {
 		t.Errorf("losses are %g for degree 6 and %g for degree 5; only the second should pass", own, easier)

@@ -6,10 +6,11 @@ import (
 )
 
 // BitErrors returns each class's bit error rate after some iterations, or once the
-// recursion has converged or all but stalled.
-func (e Ensemble) BitErrors(sigma2 float64, iterations int) []float64 {
+// recursion has converged or all but stalled. It takes the variance of the channel's LLR
+// on each bit level.
+func (e Ensemble) BitErrors(variances []float64, iterations int) []float64 {
 	const slowProgress = 1e-4
-	r := e.at(sigma2)
+	r := e.on(variances)
 	losses, next := slices.Repeat([]float64{1}, len(e.Lambda)), make([]float64, len(e.Lambda))
 	for moving := true; moving && iterations > 0 && slices.Max(losses) > convergedLoss; iterations-- {
 		r.step(next, losses)
@@ -24,7 +25,9 @@ func (e Ensemble) BitErrors(sigma2 float64, iterations int) []float64 {
 		for degree, fraction := range lambda {
 			if fraction > 0 {
 				share := fraction / float64(degree)
-				wrong += share * math.Erfc(math.Sqrt((r.channel+float64(degree)*incoming)/8)) / 2
+				for level, part := range OnLevels(e.levelsOf(j)) {
+					wrong += part * share * math.Erfc(math.Sqrt((r.channel[level]+float64(degree)*incoming)/8)) / 2
+				}
 				nodes += share
 			}
 		}

@@ -23,34 +23,30 @@ type Part struct {
 	Share float64
 	// Gain scales the variance of the channel's LLR: 1 for BPSK and 0 for punctured bits.
 	Gain float64
+	// Levels is the share of the part on each bit level; see [OnLevels].
+	Levels []float64
 }
 
 // A Flow iterates one protograph. Its state is the variance of the check's LLR on each
 // circulant, row by row. It is not safe for concurrent use.
 type Flow struct {
 	Protograph
-	// Channel is the variance of each part's channel LLR. [Flow.SetNoise] fills it.
-	Channel []float64
-
-	circulants [][]int // of each block column, as indices of the state
+	channel    []float64 // the variance of the LLR on each level
+	circulants [][]int   // of each block column, as indices of the state
 	dual       []float64
 }
 
 // NewFlow prepares the recursion. Set the channel next.
 func (p Protograph) NewFlow() *Flow {
-	f := &Flow{Protograph: p, Channel: make([]float64, len(p.Parts)), circulants: make([][]int, p.Columns)}
+	f := &Flow{Protograph: p, circulants: make([][]int, p.Columns)}
 	for e, j := range slices.Concat(p.Rows...) {
 		f.circulants[j], f.dual = append(f.circulants[j], e), append(f.dual, 0)
 	}
 	return f
 }
 
-// SetNoise sets the channel's noise variance.
-func (f *Flow) SetNoise(sigma2 float64) {
-	for i, part := range f.Parts {
-		f.Channel[i] = part.Gain * 4 / sigma2
-	}
-}
+// SetLevels sets the variance of the channel's LLR on each bit level.
+func (f *Flow) SetLevels(variances []float64) { f.channel = variances }
 
 // Start returns the state before the first iteration, when the checks have sent nothing.
 func (f *Flow) Start() []float64 { return make([]float64, len(f.dual)) }
@@ -60,13 +56,16 @@ func (f *Flow) Start() []float64 { return make([]float64, len(f.dual)) }
 func (f *Flow) Step(state, errorRates []float64) {
 	clear(f.dual)
 	for i, part := range f.Parts {
-		variance := f.Channel[i]
-		for _, e := range f.circulants[part.Column] {
-			variance += state[e]
-		}
-		errorRates[i] = math.Erfc(math.Sqrt(variance/8)) / 2
-		for _, e := range f.circulants[part.Column] {
-			f.dual[e] += part.Share * loss(max(variance-state[e], 0))
+		errorRates[i] = 0
+		for level, share := range OnLevels(part.Levels) {
+			variance := part.Gain * f.channel[level]
+			for _, e := range f.circulants[part.Column] {
+				variance += state[e]
+			}
+			errorRates[i] += share * math.Erfc(math.Sqrt(variance/8)) / 2
+			for _, e := range f.circulants[part.Column] {
+				f.dual[e] += share * part.Share * loss(max(variance-state[e], 0))
+			}
 		}
 	}
 	first := 0

@@ -20,7 +20,7 @@ func protographOf(blocks [][]int, gains ...float64) Protograph {
 
 func (p Protograph) errorRates(sigma2 float64, iterations int) []float64 {
 	flow, rates := p.NewFlow(), make([]float64, len(p.Parts))
-	flow.SetNoise(sigma2)
+	flow.SetLevels([]float64{4 / sigma2})
 	state := flow.Start()
 	for range iterations + 1 {
 		flow.Step(state, rates)
@@ -50,7 +50,7 @@ func TestProtographAgreesWithMultiEdge(t *testing.T) {
 	p := protographOf([][]int{{2, 3, 7, 4}}, 1, 1, 1, 1)
 	p.Parts = p.Parts[:3] // the last column is shortened
 	for _, iterations := range []int{1, 2, 4} {
-		want := e.BitErrors(0.45, iterations)
+		want := e.BitErrors([]float64{4 / 0.45}, iterations)
 		for j, got := range p.errorRates(0.45, iterations) {
 			if !(math.Abs(got/want[j]-1) < 1e-6) {
 				t.Errorf("column %d after %d iterations: got %g, want %g", j, iterations, got, want[j])
