@@ -65,10 +65,12 @@ func (p parameters) among(key string, valid ...int) (int, error) {
 
 // rate returns the required rate, which is one of valid.
 func (p parameters) rate(valid []string) (string, error) {
-	if !slices.Contains(valid, p["rate"]) {
-		return "", p.mustBe("rate", oneOf(valid))
+	for _, rate := range valid {
+		if strings.EqualFold(rate, p["rate"]) {
+			return rate, nil
+		}
 	}
-	return p["rate"], nil
+	return "", p.mustBe("rate", oneOf(valid))
 }
 
 func (p parameters) mustBe(key, valid string) error {

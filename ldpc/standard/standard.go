@@ -44,7 +44,7 @@ type family struct {
 }
 
 // families holds one entry from each standard's file.
-var families = []family{nrFamily, dvbs2}
+var families = []family{nrFamily, wifi, dvbs2, ccsds, wimax}
 
 // Families lists the standards.
 func Families() []Family {

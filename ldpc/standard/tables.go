@@ -53,3 +53,10 @@ func columnRange(first, end int) []int {
 	}
 	return columns
 }
+
+// expand defines a code whose information comes first, with one parity bit for each check.
+func expand(name string, base ldpc.BaseMatrix) (ldpc.Definition, error) {
+	def, err := base.Definition()
+	def.Name, def.Info = name, columnRange(0, def.N-len(def.Checks))
+	return def, err
+}
