@@ -8,15 +8,21 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/uepldpc/uepldpc/internal/testing/oldfile"
 )
 
 const (
 	samplePath      = "../testdata/results-v1.json"
 	shardSamplePath = "../testdata/shard-v1.json"
 	sumSamplePath   = "../testdata/partial-sum-v1.json"
+	qamSamplePath   = qcFolder + "qam-v2.json"
+	becSamplePath   = qcFolder + "bec-v2.json"
 )
 
-var samplePaths = []string{samplePath, shardSamplePath, sumSamplePath, qcFolder + "unfinished-v1.json", qcFolder + "results-v2.json"}
+var samplePaths = []string{
+	samplePath, shardSamplePath, sumSamplePath, qcFolder + "unfinished-v1.json", qcFolder + "results-v2.json", qamSamplePath, becSamplePath,
+}
 
 func readText(t *testing.T, text string) (*Results, error) {
 	path := filepath.Join(t.TempDir(), "edited.json")
@@ -31,7 +37,7 @@ func TestEachVersionIsWrittenAsItWasRead(t *testing.T) {
 		text := string(must(os.ReadFile(path)))
 		for _, saved := range []string{text, "\xEF\xBB\xBF" + strings.ReplaceAll(text, "\n", "\r\n")} {
 			var written strings.Builder
-			if err := must(readText(t, saved)).Write(&written); err != nil || written.String() != text {
+			if err := must(readText(t, saved)).Write(&written); err != nil || written.String() != text && oldfile.WithoutImplied(written.String()) != text {
 				t.Errorf("%s: got %v and\n%s", path, err, &written)
 			}
 		}

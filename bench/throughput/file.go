@@ -28,9 +28,12 @@ func (r Report) MarshalJSON() ([]byte, error) {
 	// These hide the fields of the same names, which are a level deeper.
 	return json.Marshal(struct {
 		jsonfile.Header
+		Tool    string                `json:"tool_version"`
+		Command []string              `json:"command,omitempty"`
+		Code    errorrate.CodeSummary `json:"code"`
 		noise.Fields
 		nested
-	}{jsonfile.Header{Format: r.Format, Version: r.Version}, r.scale().Fields(r.Noise()), nested{fields(r)}})
+	}{jsonfile.Header{Format: r.Format, Version: r.Version}, r.Tool, r.Command, r.Code, r.scale().Fields(r.Noise()), nested{fields(r)}})
 }
 
 // Write writes the report as the JSON that [Read] reads.

@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/uepldpc/uepldpc/internal/testing/oldfile"
 )
 
 const speedSamplePath = "../testdata/throughput-v1.json"
@@ -17,7 +19,7 @@ var samplePaths = []string{speedSamplePath, "../testdata/qc/throughput-v2.json"}
 func TestEachVersionIsWrittenAsItWasRead(t *testing.T) {
 	for _, path := range samplePaths {
 		var written bytes.Buffer
-		if err := must(Read(path)).Write(&written); err != nil || !bytes.Equal(written.Bytes(), must(os.ReadFile(path))) {
+		if err := must(Read(path)).Write(&written); err != nil || oldfile.WithoutImplied(written.String()) != string(must(os.ReadFile(path))) {
 			t.Errorf("%s: got %v and\n%s", path, err, &written)
 		}
 	}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/internal/testing/jsonpath"
+	"github.com/uepldpc/uepldpc/internal/testing/oldfile"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
@@ -83,7 +84,12 @@ func hasFields(ts *testscript.TestScript, _ bool, args []string) {
 
 // [!] samepoints A B compares the measurements in two results files.
 func samePoints(ts *testscript.TestScript, negated bool, args []string) {
-	a, b := jsonpath.LookUp(readJSON(ts, args[0]), "points"), jsonpath.LookUp(readJSON(ts, args[1]), "points")
+	points := func(file string) any {
+		var results struct{ Points any }
+		ts.Check(json.Unmarshal([]byte(oldfile.WithoutImplied(ts.ReadFile(file))), &results))
+		return results.Points
+	}
+	a, b := points(args[0]), points(args[1])
 	if a == nil || b == nil || reflect.DeepEqual(a, b) == negated {
 		ts.Fatalf("got\n%v\nand\n%v", a, b)
 	}
