@@ -47,8 +47,8 @@ func (m *Model) On(channel ldpc.Channel) (*Model, error) {
 func (m *Model) sentBits() []float64 {
 	sizes := make([]float64, len(m.classes))
 	for i, of := range m.members {
-		if !m.graph.Variables[i].Punctured {
-			sizes[of.class] += float64(of.bits)
+		if variable := m.graph.Variables[i]; !variable.Punctured {
+			sizes[of.class] += float64(of.bits * (1 + variable.Repeats))
 		}
 	}
 	return sizes
@@ -74,7 +74,7 @@ func (m *Model) split(l link.Link, shares [][]float64) *Model {
 		if class.Levels == nil {
 			class.Levels = make([]float64, len(variable.Levels))
 		}
-		floats.AddScaled(class.Levels, float64(of.bits)/sent[of.class], variable.Levels)
+		floats.AddScaled(class.Levels, float64(of.bits*(1+variable.Repeats))/sent[of.class], variable.Levels)
 	}
 	for _, class := range m.classes {
 		for level, share := range class.Levels {
@@ -98,14 +98,6 @@ func placesOf(code *ldpc.Code) [][]int {
 		places[j] = append(places[j], place)
 	}
 	return places
-}
-
-func refuseRepeats(sent []int) error {
-	if repeats := len(sent) - len(slices.Compact(slices.Sorted(slices.Values(sent)))); repeats > 0 {
-		return invalid("%d of the %d sent bits are repeats, which the analysis does not combine; "+
-			"analyse the code without them, or simulate it with ber", repeats, len(sent))
-	}
-	return nil
 }
 
 func (of *members) add(places []int) { of.bits, of.places = of.bits+1, append(of.places, places...) }

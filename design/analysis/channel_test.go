@@ -48,11 +48,19 @@ func threeClasses(t *testing.T, z int) *ldpc.Code {
 }
 
 func TestAgreesWithSimulationOnEveryChannel(t *testing.T) {
-	const z, frames, iterations = 2400, 48, 4
+	const z = 2400
 	code := threeClasses(t, z)
+	t.Run("sent once", func(t *testing.T) { compareWithSimulation(t, code) })
+	def := code.Definition()
+	def.Sent = slices.Concat(span(z, 3*z), span(z/2, z), span(z, z/4))
+	t.Run("punctured and repeated", func(t *testing.T) { compareWithSimulation(t, must(ldpc.NewCode(def))(t)) })
+}
+
+func compareWithSimulation(t *testing.T, code *ldpc.Code) {
+	const frames, iterations = 48, 4
 	model := must(OfCode(code))(t)
 	decoder := must(cpu.New(code, ldpc.Settings{Rule: ldpc.SPA, Schedule: ldpc.Flooding, Iterations: iterations}, cpu.Options{}))(t)
-	defer decoder.Close()
+	defer func() { _ = decoder.Close() }()
 	for link, noise := range map[ldpc.Channel]float64{
 		{Modulation: ldpc.QAM16, Mapping: "A,B,C"}:                       3,
 		{Modulation: ldpc.QAM16, Mapping: "C,B,A"}:                       3,
@@ -125,9 +133,20 @@ func TestSpreadIsThatOfSimulatedFrames(t *testing.T) {
 	}
 }
 
-func TestRepeatedBitsAreRefused(t *testing.T) {
-	if err := refuseRepeats([]int{4, 5, 0, 1, 4}); !errors.Is(err, ErrInvalid) || refuseRepeats([]int{4, 5, 0, 1}) != nil {
-		t.Errorf("got %v", err)
+func TestSendingAllTwiceChangesNoThreshold(t *testing.T) {
+	quasiCyclic := ldpc.Definition{N: 16, Lifting: 4, Checks: make([][]int, 8)}
+	for i := range quasiCyclic.Checks {
+		for block := range 4 {
+			quasiCyclic.Checks[i] = append(quasiCyclic.Checks[i], 4*block+(i+i/4*block)%4)
+		}
+	}
+	for _, def := range []ldpc.Definition{lift([][]int{{3, 3}}, 64), quasiCyclic} {
+		once := modelOf(t, def)
+		def.Sent = slices.Repeat(span(0, def.N), 2)
+		slices.Reverse(def.Sent)
+		for _, method := range []Method{DensityEvolution, EXIT} {
+			near(t, "threshold", must(modelOf(t, def).Threshold(t.Context(), method))(t), must(once.Threshold(t.Context(), method))(t), 0.005)
+		}
 	}
 }
 

@@ -34,7 +34,7 @@ func (g *gaussian) Step(state, errorRates []float64) {
 		for level, share := range exit.OnLevels(variable.Levels) {
 			variance := sumOver(variable.Node, state)
 			if !variable.Punctured {
-				variance += g.channel[level]
+				variance += float64(1+variable.Repeats) * g.channel[level]
 			}
 			errorRates[i] += share * math.Erfc(math.Sqrt(variance/8)) / 2
 			for _, s := range variable.Sockets {

@@ -22,6 +22,11 @@ const (
 type column struct {
 	class, degree int
 	punctured     bool
+	repeats       int
+}
+
+func (c column) variable(edges []int) density.Variable {
+	return density.Variable{Node: nodeWith(edges), Punctured: c.punctured, Repeats: c.repeats}
 }
 
 // groupings go from fine to coarse. All keep punctured columns and those of degree 1 apart.
@@ -49,13 +54,9 @@ type tanner struct {
 // seconds. Those are the edges of its protograph if it is the lifting of a small one.
 // Otherwise they follow the class and degree of an edge's column, or less than that.
 // For a quasi-cyclic code, [EXIT] is protograph EXIT on its base matrix.
-// A code that sends a bit more than once is refused.
 func OfCode(code *ldpc.Code) (*Model, error) {
 	if code.Rate() >= 1 {
 		return nil, invalid("the code sends no more bits than its %d information bits", code.K())
-	}
-	if err := refuseRepeats(code.Sent()); err != nil {
-		return nil, err
 	}
 	g := newTanner(code)
 	m := g.finestModel()
@@ -81,6 +82,9 @@ func describeColumns(code *ldpc.Code) []column {
 		}
 	}
 	for _, j := range code.Sent() {
+		if !all[j].punctured {
+			all[j].repeats++
+		}
 		all[j].punctured = false
 	}
 	return all
@@ -203,7 +207,7 @@ func (g tanner) model(structure string, columns, checks []int) *Model {
 	typeOf := func(c column, edges []int) int {
 		t := number(variableTypes, signature(number(labels, c), edges))
 		if t == len(m.members) {
-			m.addVariable(density.Variable{Node: nodeWith(edges), Punctured: c.punctured}, members{class: c.class})
+			m.addVariable(c.variable(edges), members{class: c.class})
 		}
 		return t
 	}

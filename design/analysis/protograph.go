@@ -44,9 +44,9 @@ func baseModel(code *ldpc.Code, classes []Class) *Model {
 		block := j / base.Lifting
 		t := number(kinds, kind{block, c})
 		if t == len(p.Parts) {
-			m.addVariable(density.Variable{Node: nodeWith(ofColumn[block]), Punctured: c.punctured}, members{class: c.class})
+			m.addVariable(c.variable(ofColumn[block]), members{class: c.class})
 			if p.Parts = append(p.Parts, exit.Part{Column: block}); !c.punctured {
-				p.Parts[t].Gain = 1
+				p.Parts[t].Gain = float64(1 + c.repeats)
 			}
 		}
 		m.members[t].add(places[j])

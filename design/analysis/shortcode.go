@@ -26,7 +26,7 @@ func (m *Model) shortCode(noise float64) ShortCode {
 	sent := 0.0
 	for _, variable := range m.graph.Variables {
 		if !variable.Punctured {
-			sent += variable.Count
+			sent += variable.Count * float64(1+variable.Repeats)
 		}
 	}
 	short := ShortCode{CoverIterations: m.coverIterations()}

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -25,6 +26,7 @@ func (m *Model) stable(noise link.Noise) bool {
 		for level, share := range exit.OnLevels(variable.Levels) {
 			channel[i] += share * levels[level]
 		}
+		channel[i] = math.Pow(channel[i], float64(1+variable.Repeats))
 	}
 	for range powerIterations {
 		clear(toChecks)

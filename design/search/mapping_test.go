@@ -37,7 +37,7 @@ func TestTheEstimateIsNearSimulationOnOtherChannels(t *testing.T) {
 	spec := design.Paper().WithMaxRho(0.55)
 	e := must(spec.Ensemble(t.Context()))
 	decoder := must(cpu.New(must2(design.Build(t.Context(), spec)), ldpc.Settings{}, cpu.Options{}))
-	defer decoder.Close()
+	defer func() { _ = decoder.Close() }()
 	for link, ebn0 := range map[ldpc.Channel]float64{
 		{Modulation: ldpc.QAM16, Mapping: "C1,C2,C3"}:                       3.1,
 		{Modulation: ldpc.QAM16, Mapping: "C3,C2,C1"}:                       3.1,
@@ -58,7 +58,7 @@ func TestTheChosenMappingGivesTheClaimedRates(t *testing.T) {
 	spec.Target.EbN0DB = new(5.0)
 	winner := must(Run(t.Context(), spec, options(1))).Finalists[0]
 	decoder := must(cpu.New(must2(design.Build(t.Context(), winner.Spec)), ldpc.Settings{Iterations: 20}, cpu.Options{}))
-	defer decoder.Close()
+	defer func() { _ = decoder.Close() }()
 	head := func(link ldpc.Channel) float64 {
 		return must(errorrate.Run(t.Context(), decoder, errorrate.Plan{Channel: link, EbN0: []float64{5}, Frames: 4000, Seed: 77})).Points[0].Classes[0].BER
 	}

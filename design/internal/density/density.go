@@ -36,6 +36,8 @@ type Variable struct {
 	Punctured bool
 	// Levels is the share of the nodes on each bit level. Nil puts all on the first.
 	Levels []float64
+	// Repeats is how many more times than once each node is sent. Each copy draws its own level.
+	Repeats int
 }
 
 // Edges returns the number of edges of each type, as each side counts them.

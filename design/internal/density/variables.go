@@ -89,6 +89,9 @@ func (v *variableSide) setChannel(levels []density) {
 				floats.AddScaled(v.channel[i][:], share, spectra[level][:])
 			}
 		}
+		if variable.Repeats > 0 {
+			v.channel[i].raise(v.channel[i], 1+variable.Repeats)
+		}
 	}
 }
 

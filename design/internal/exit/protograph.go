@@ -21,7 +21,7 @@ type Part struct {
 	Column int
 	// Share is the part's fraction of the block column.
 	Share float64
-	// Gain scales the variance of the channel's LLR: 1 for BPSK and 0 for punctured bits.
+	// Gain scales the variance of the channel's LLR: the number of times that a bit is sent.
 	Gain float64
 	// Levels is the share of the part on each bit level; see [OnLevels].
 	Levels []float64
