@@ -12,7 +12,7 @@ import (
 // intraPasses returns the passes of the intra-frame layout, or why it does not apply.
 func intraPasses(code *ldpc.Code, settings ldpc.Settings, vectorBytes int) ([]pass, error) {
 	switch {
-	case code.Base() == nil:
+	case blocksOf(code) == nil:
 		return nil, errors.New("the code is not quasi-cyclic")
 	case settings.Bits != 8:
 		return nil, errors.New("it has only 8-bit arithmetic")
@@ -24,7 +24,7 @@ func intraPasses(code *ldpc.Code, settings ldpc.Settings, vectorBytes int) ([]pa
 		edges += len(p.edges)
 	}
 	// This also keeps the plan's offsets within 32 bits.
-	if edges > code.Edges()/(geometry{code.Lifting(), vectorBytes}).vectors() {
+	if edges > code.Edges()/(geometry{blocksOf(code).Lifting, vectorBytes}).vectors() {
 		return nil, errors.New("the blocks have so many circulants that their rows can hardly share a vector")
 	}
 	return passes, nil
@@ -47,7 +47,7 @@ const (
 // breakEven returns the least number of frames in hand for which a frame in each lane is
 // faster than one at a time.
 func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
-	vectors := float64(geometry{code.Lifting(), vectorBytes}.vectors())
+	vectors := float64(geometry{blocksOf(code).Lifting, vectorBytes}.vectors())
 	var intra float64
 	for _, p := range passes {
 		intra += passCost*float64(vectorBytes/32) + vectors*(checkCost+float64(len(p.edges)))

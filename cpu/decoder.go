@@ -33,8 +33,8 @@ type Layout string
 const (
 	// InterFrame has a frame in each lane. It suits any code and rule, and needs many frames.
 	InterFrame Layout = "inter"
-	// IntraFrame has checks of one frame in the lanes. It needs a quasi-cyclic code,
-	// 8 bits, and block rows as layers.
+	// IntraFrame has checks of one frame in the lanes. It needs a quasi-cyclic or
+	// DVB code, 8 bits, and block rows as layers.
 	IntraFrame Layout = "intra"
 )
 

@@ -15,10 +15,11 @@ type intraKernel func(memory, messages *byte, steps *uint32)
 
 // intraRoutines are the generated routines of the intra-frame layout for one vector width.
 type intraRoutines struct {
-	iterate      map[string][2]intraKernel // by rule: for the first iteration, and for others
-	copyVectors  func(memory *byte, pairs *uint32, count int)
-	firstFailure func(memory *byte, checks *uint32, from, to int, lanes uint64) int
-	packSigns    func(word, posteriors *byte, vectors int)
+	iterate        map[string][2]intraKernel // by rule: for the first iteration, and for others
+	copyVectors    func(memory *byte, pairs *uint32, count int)
+	transposeTiles func(memory *byte, pairs *uint32, count, fromStride, toStride int)
+	firstFailure   func(memory *byte, checks *uint32, from, to int, lanes uint64) int
+	packSigns      func(word, posteriors *byte, vectors int)
 }
 
 // An intraWorker decodes one frame at a time, with a check in each lane.
@@ -29,7 +30,7 @@ type intraWorker struct {
 	kernels          [2]intraKernel
 	scale            fixed.Scale
 	memory, messages []byte
-	frame            []int8 // within memory, in column order
+	frame            []int8 // within memory, in the order of H
 	word             []byte // the decisions, padded to whole vectors
 	suspect          int    // where in checks the last test failed
 }
@@ -41,6 +42,9 @@ func newIntraWorker(p *intraPlan, routines *intraRoutines, n int, settings ldpc.
 		memory: aligned(p.memoryBytes), messages: aligned(p.messageBytes), word: make([]byte, (n+p.bytes-1)/p.bytes*p.bytes/8),
 	}
 	w.frame = view[int8](w.memory)[p.frameAt:][:n]
+	if p.arranged != nil {
+		w.frame = view[int8](w.memory)[p.arranged.inOrderAt:][:n]
+	}
 	fillConstants(w.memory, settings)
 	copy(w.memory[p.maskAt:], p.masks)
 	return w
@@ -54,10 +58,17 @@ func (w *intraWorker) decode(ctx context.Context, frames *feeder) error {
 	} else if !quantize.Slice(w.frame, part(f, f.batch.LLR), w.scale) {
 		return f.checkNumbers()
 	}
+	if w.arranged != nil {
+		w.transpose(w.arranged.gather)
+	}
 	w.copyVectors(&w.memory[0], &w.load[0], len(w.load)/2)
 	kernel, steps := w.kernels[0], w.first
 	for iteration := 1; ctx.Err() == nil; iteration++ {
-		kernel(&w.memory[0], &w.messages[0], &steps[0])
+		if w.arranged != nil {
+			w.iterateArranged(kernel, steps, iteration == 1)
+		} else {
+			kernel(&w.memory[0], &w.messages[0], &steps[0])
+		}
 		kernel, steps = w.kernels[1], w.later
 		last := iteration == w.settings.Iterations
 		if converged := (last || !w.settings.NoEarlyStop) && w.satisfied(); converged || last {
@@ -82,7 +93,12 @@ func (w *intraWorker) satisfied() bool {
 
 func (w *intraWorker) store(to frame) {
 	w.copyVectors(&w.memory[0], &w.unload[0], len(w.unload)/2)
-	w.packSigns(&w.word[0], &w.memory[w.frameAt], 8*len(w.word)/w.bytes)
+	at := w.frameAt
+	if w.arranged != nil {
+		at = w.arranged.inOrderAt
+		w.transpose(w.arranged.scatter)
+	}
+	w.packSigns(&w.word[0], &w.memory[at], 8*len(w.word)/w.bytes)
 	word := part(to, to.batch.Bits)
 	copy(word, w.word)
 	clearPadding(word, len(w.frame))

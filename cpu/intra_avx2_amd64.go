@@ -9,6 +9,11 @@ package cpu
 //go:noescape
 func copyVectorsAVX2(memory *byte, pairs *uint32, count int)
 
+// transposeTilesAVX2 transposes a square of tileSide bytes for each pair of offsets, from the first to the second. It writes the rows in rising order.
+//
+//go:noescape
+func transposeTilesAVX2(memory *byte, pairs *uint32, count int, fromStride int, toStride int)
+
 // firstFailureAVX2 returns where, between two words of intraPlan.checks, Code.IsCodeword would first fail, or to.
 //
 //go:noescape
@@ -50,9 +55,10 @@ func firstNMSAVX2(memory *byte, messages *byte, steps *uint32)
 func laterNMSAVX2(memory *byte, messages *byte, steps *uint32)
 
 var intraAVX2 = &intraRoutines{
-	copyVectors:  copyVectorsAVX2,
-	firstFailure: firstFailureAVX2,
-	packSigns:    packSignsAVX2,
+	copyVectors:    copyVectorsAVX2,
+	transposeTiles: transposeTilesAVX2,
+	firstFailure:   firstFailureAVX2,
+	packSigns:      packSignsAVX2,
 	iterate: map[string][2]intraKernel{
 		"amin": {firstAMINAVX2, laterAMINAVX2},
 		"oms":  {firstOMSAVX2, laterOMSAVX2},

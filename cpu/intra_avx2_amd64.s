@@ -22,6 +22,62 @@ loop1:
 	VZEROUPPER
 	RET
 
+// func transposeTilesAVX2(memory *byte, pairs *uint32, count int, fromStride int, toStride int)
+// Requires: AVX
+TEXT ·transposeTilesAVX2(SB), NOSPLIT, $0-40
+	MOVQ memory+0(FP), AX
+	MOVQ pairs+8(FP), CX
+	MOVQ fromStride+24(FP), DX
+	MOVQ toStride+32(FP), BX
+	MOVQ count+16(FP), SI
+
+loop2:
+	MOVL       (CX), DI
+	MOVL       4(CX), R8
+	ADDQ       AX, DI
+	ADDQ       AX, R8
+	VMOVQ      (DI), X0
+	VMOVQ      (DI)(DX*1), X1
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X1, X0, X0
+	VMOVQ      (DI), X1
+	VMOVQ      (DI)(DX*1), X2
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X2, X1, X1
+	VMOVQ      (DI), X2
+	VMOVQ      (DI)(DX*1), X3
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X3, X2, X2
+	VMOVQ      (DI), X3
+	VMOVQ      (DI)(DX*1), X4
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X4, X3, X3
+	VPUNPCKLWD X1, X0, X4
+	VPUNPCKLWD X3, X2, X5
+	VPUNPCKLDQ X5, X4, X6
+	VMOVQ      X6, (R8)
+	VMOVHPS    X6, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHDQ X5, X4, X4
+	VMOVQ      X4, (R8)
+	VMOVHPS    X4, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHWD X1, X0, X0
+	VPUNPCKHWD X3, X2, X1
+	VPUNPCKLDQ X1, X0, X2
+	VMOVQ      X2, (R8)
+	VMOVHPS    X2, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHDQ X1, X0, X0
+	VMOVQ      X0, (R8)
+	VMOVHPS    X0, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	ADDQ       $0x00000008, CX
+	DECQ       SI
+	JNZ        loop2
+	VZEROUPPER
+	RET
+
 // func firstFailureAVX2(memory *byte, checks *uint32, from int, to int, lanes uint64) int
 // Requires: AVX, AVX2
 TEXT ·firstFailureAVX2(SB), NOSPLIT, $0-48
@@ -31,30 +87,30 @@ TEXT ·firstFailureAVX2(SB), NOSPLIT, $0-48
 	MOVQ to+24(FP), BX
 	MOVQ lanes+32(FP), SI
 
-check2:
+check3:
 	CMPQ  DX, BX
-	JGE   done3
+	JGE   done4
 	MOVQ  DX, DI
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
 	MOVL  (CX)(DI*4), R8
 
-loop4:
+loop5:
 	MOVL      4(CX)(DI*4), R9
 	VPXOR     (AX)(R9*1), Y0, Y0
 	MOVL      8(CX)(DI*4), R9
 	VPXOR     (AX)(R9*1), Y1, Y1
 	ADDQ      $0x00000002, DI
 	DECQ      R8
-	JNZ       loop4
+	JNZ       loop5
 	VPOR      Y1, Y0, Y0
 	VPMOVMSKB Y0, R8
 	TESTQ     R8, SI
-	JNZ       done3
+	JNZ       done4
 	LEAQ      1(DI), DX
-	JMP       check2
+	JMP       check3
 
-done3:
+done4:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
@@ -72,7 +128,7 @@ TEXT ·packSignsAVX2(SB), NOSPLIT, $16-24
 	VBROADCASTI128 (SP), Y0
 	MOVQ           vectors+16(FP), DX
 
-loop5:
+loop6:
 	VMOVDQU   (CX), Y1
 	VPSHUFB   Y0, Y1, Y1
 	VPMOVMSKB Y1, BX
@@ -80,7 +136,7 @@ loop5:
 	ADDQ      $0x00000020, CX
 	ADDQ      $0x00000004, AX
 	DECQ      DX
-	JNZ       loop5
+	JNZ       loop6
 	VZEROUPPER
 	RET
 
@@ -91,10 +147,10 @@ TEXT ·firstAMINAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step6:
+step7:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind7
+	JNE     otherKind8
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -110,7 +166,7 @@ step6:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge8:
+edge9:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y9
 	VPABSB   Y9, Y10
@@ -137,7 +193,7 @@ edge8:
 	VPMINUB  Y10, Y6, Y6
 	ADDQ     $0x00000010, DI
 	ADDQ     $0x00000060, R8
-	JNZ      edge8
+	JNZ      edge9
 	VPXOR    Y9, Y9, Y9
 	VPCMPGTB Y2, Y9, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -172,7 +228,7 @@ edge8:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge9:
+edge10:
 	VPAVGB   (DX)(DI*1), Y5, Y13
 	VPSHUFB  Y13, Y2, Y13
 	VPADDSB  Y13, Y8, Y8
@@ -183,7 +239,7 @@ edge9:
 	VPSHUFB  Y13, Y2, Y13
 	VPADDSB  Y13, Y12, Y12
 	ADDQ     $0x00000060, DI
-	JNZ      edge9
+	JNZ      edge10
 	VPAVGB   448(BX), Y8, Y2
 	VPAVGB   448(BX), Y10, Y5
 	VPAVGB   448(BX), Y12, Y8
@@ -261,7 +317,7 @@ edge9:
 	VPSUBUSB Y6, Y2, Y2
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked10
+	JZ       unmasked11
 	VPAND    (BX)(DI*1), Y4, Y4
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y7, Y7
@@ -269,16 +325,16 @@ edge9:
 	VPAND    64(BX)(DI*1), Y10, Y10
 	VPAND    64(BX)(DI*1), Y2, Y2
 
-unmasked10:
+unmasked11:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap11
+	JZ      noWrap12
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge12:
+edge13:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y5
 	MOVL     4(AX), R8
@@ -322,13 +378,13 @@ edge12:
 	VMOVDQU  Y5, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge12
-	JMP      step6
+	JNZ      edge13
+	JMP      step7
 
-noWrap11:
+noWrap12:
 	NEGQ CX
 
-edge13:
+edge14:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y5
 	MOVL     4(AX), DI
@@ -371,12 +427,12 @@ edge13:
 	VMOVDQU  Y5, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge13
-	JMP      step6
+	JNZ      edge14
+	JMP      step7
 
-otherKind7:
+otherKind8:
 	CMPL    (AX), $0x02
-	JNE     otherKind14
+	JNE     otherKind15
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -389,7 +445,7 @@ otherKind7:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge15:
+edge16:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y6
 	VPABSB   Y6, Y7
@@ -408,7 +464,7 @@ edge15:
 	VPMINUB  Y7, Y3, Y3
 	ADDQ     $0x0000000c, DI
 	ADDQ     $0x00000040, R8
-	JNZ      edge15
+	JNZ      edge16
 	VPXOR    Y6, Y6, Y6
 	VPCMPGTB Y2, Y6, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -431,7 +487,7 @@ edge15:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge16:
+edge17:
 	VPAVGB   (DX)(DI*1), Y7, Y11
 	VPSHUFB  Y11, Y6, Y11
 	VPADDSB  Y11, Y8, Y8
@@ -439,7 +495,7 @@ edge16:
 	VPSHUFB  Y11, Y6, Y11
 	VPADDSB  Y11, Y10, Y10
 	ADDQ     $0x00000040, DI
-	JNZ      edge16
+	JNZ      edge17
 	VPAVGB   448(BX), Y8, Y6
 	VPAVGB   448(BX), Y10, Y7
 	VPAVGB   512(BX), Y6, Y6
@@ -492,22 +548,22 @@ edge16:
 	VPSUBUSB Y6, Y1, Y1
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked17
+	JZ       unmasked18
 	VPAND    (BX)(DI*1), Y4, Y4
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y8, Y8
 	VPAND    32(BX)(DI*1), Y1, Y1
 
-unmasked17:
+unmasked18:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap18
+	JZ      noWrap19
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge19:
+edge20:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -538,13 +594,13 @@ edge19:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge19
-	JMP      step6
+	JNZ      edge20
+	JMP      step7
 
-noWrap18:
+noWrap19:
 	NEGQ CX
 
-edge20:
+edge21:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -574,12 +630,12 @@ edge20:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge20
-	JMP      step6
+	JNZ      edge21
+	JMP      step7
 
-otherKind14:
+otherKind15:
 	CMPL    (AX), $0x01
-	JNE     otherKind21
+	JNE     otherKind22
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -589,7 +645,7 @@ otherKind14:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge22:
+edge23:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y3
 	VPABSB   Y3, Y4
@@ -600,7 +656,7 @@ edge22:
 	VPMINUB  Y4, Y0, Y0
 	ADDQ     $0x00000008, DI
 	ADDQ     $0x00000020, R8
-	JNZ      edge22
+	JNZ      edge23
 	VPXOR    Y3, Y3, Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -614,12 +670,12 @@ edge22:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge23:
+edge24:
 	VPAVGB   (DX)(DI*1), Y4, Y6
 	VPSHUFB  Y6, Y3, Y6
 	VPADDSB  Y6, Y5, Y5
 	ADDQ     $0x00000020, DI
-	JNZ      edge23
+	JNZ      edge24
 	VPAVGB   448(BX), Y5, Y3
 	VPAVGB   512(BX), Y3, Y3
 	VPSUBUSB 128(BX), Y1, Y4
@@ -647,20 +703,20 @@ edge23:
 	VPSUBUSB Y1, Y0, Y0
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked24
+	JZ       unmasked25
 	VPAND    (BX)(DI*1), Y3, Y3
 	VPAND    (BX)(DI*1), Y0, Y0
 
-unmasked24:
+unmasked25:
 	VMOVDQU 64(BX), Y1
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap25
+	JZ      noWrap26
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge26:
+edge27:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -678,13 +734,13 @@ edge26:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge26
-	JMP      step6
+	JNZ      edge27
+	JMP      step7
 
-noWrap25:
+noWrap26:
 	NEGQ CX
 
-edge27:
+edge28:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -701,15 +757,15 @@ edge27:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge27
-	JMP      step6
+	JNZ      edge28
+	JMP      step7
 
-otherKind21:
+otherKind22:
 	CMPL (AX), $0x04
-	JNE  otherKind28
+	JNE  otherKind29
 	ADDQ $0x00000010, AX
 
-loop29:
+loop30:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -720,10 +776,10 @@ loop29:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop29
-	JMP     step6
+	JNZ     loop30
+	JMP     step7
 
-otherKind28:
+otherKind29:
 	VZEROUPPER
 	RET
 
@@ -734,10 +790,10 @@ TEXT ·laterAMINAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step30:
+step31:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind31
+	JNE     otherKind32
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -753,7 +809,7 @@ step30:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge32:
+edge33:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y9
 	VPSUBSB  (SI)(R8*1), Y9, Y9
@@ -783,7 +839,7 @@ edge32:
 	VPMINUB  Y10, Y6, Y6
 	ADDQ     $0x00000010, DI
 	ADDQ     $0x00000060, R8
-	JNZ      edge32
+	JNZ      edge33
 	VPXOR    Y9, Y9, Y9
 	VPCMPGTB Y2, Y9, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -818,7 +874,7 @@ edge32:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge33:
+edge34:
 	VPAVGB   (DX)(DI*1), Y5, Y13
 	VPSHUFB  Y13, Y2, Y13
 	VPADDSB  Y13, Y8, Y8
@@ -829,7 +885,7 @@ edge33:
 	VPSHUFB  Y13, Y2, Y13
 	VPADDSB  Y13, Y12, Y12
 	ADDQ     $0x00000060, DI
-	JNZ      edge33
+	JNZ      edge34
 	VPAVGB   448(BX), Y8, Y2
 	VPAVGB   448(BX), Y10, Y5
 	VPAVGB   448(BX), Y12, Y8
@@ -907,7 +963,7 @@ edge33:
 	VPSUBUSB Y6, Y2, Y2
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked34
+	JZ       unmasked35
 	VPAND    (BX)(DI*1), Y4, Y4
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y7, Y7
@@ -915,16 +971,16 @@ edge33:
 	VPAND    64(BX)(DI*1), Y10, Y10
 	VPAND    64(BX)(DI*1), Y2, Y2
 
-unmasked34:
+unmasked35:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap35
+	JZ      noWrap36
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge36:
+edge37:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y5
 	MOVL     4(AX), R8
@@ -974,13 +1030,13 @@ edge36:
 	VMOVDQU  Y5, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge36
-	JMP      step30
+	JNZ      edge37
+	JMP      step31
 
-noWrap35:
+noWrap36:
 	NEGQ CX
 
-edge37:
+edge38:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y5
 	MOVL     4(AX), DI
@@ -1029,12 +1085,12 @@ edge37:
 	VMOVDQU  Y5, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge37
-	JMP      step30
+	JNZ      edge38
+	JMP      step31
 
-otherKind31:
+otherKind32:
 	CMPL    (AX), $0x02
-	JNE     otherKind38
+	JNE     otherKind39
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1047,7 +1103,7 @@ otherKind31:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge39:
+edge40:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y6
 	VPSUBSB  (SI)(R8*1), Y6, Y6
@@ -1068,7 +1124,7 @@ edge39:
 	VPMINUB  Y7, Y3, Y3
 	ADDQ     $0x0000000c, DI
 	ADDQ     $0x00000040, R8
-	JNZ      edge39
+	JNZ      edge40
 	VPXOR    Y6, Y6, Y6
 	VPCMPGTB Y2, Y6, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1091,7 +1147,7 @@ edge39:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge40:
+edge41:
 	VPAVGB   (DX)(DI*1), Y7, Y11
 	VPSHUFB  Y11, Y6, Y11
 	VPADDSB  Y11, Y8, Y8
@@ -1099,7 +1155,7 @@ edge40:
 	VPSHUFB  Y11, Y6, Y11
 	VPADDSB  Y11, Y10, Y10
 	ADDQ     $0x00000040, DI
-	JNZ      edge40
+	JNZ      edge41
 	VPAVGB   448(BX), Y8, Y6
 	VPAVGB   448(BX), Y10, Y7
 	VPAVGB   512(BX), Y6, Y6
@@ -1152,22 +1208,22 @@ edge40:
 	VPSUBUSB Y6, Y1, Y1
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked41
+	JZ       unmasked42
 	VPAND    (BX)(DI*1), Y4, Y4
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y8, Y8
 	VPAND    32(BX)(DI*1), Y1, Y1
 
-unmasked41:
+unmasked42:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap42
+	JZ      noWrap43
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge43:
+edge44:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -1202,13 +1258,13 @@ edge43:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge43
-	JMP      step30
+	JNZ      edge44
+	JMP      step31
 
-noWrap42:
+noWrap43:
 	NEGQ CX
 
-edge44:
+edge45:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -1242,12 +1298,12 @@ edge44:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge44
-	JMP      step30
+	JNZ      edge45
+	JMP      step31
 
-otherKind38:
+otherKind39:
 	CMPL    (AX), $0x01
-	JNE     otherKind45
+	JNE     otherKind46
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1257,7 +1313,7 @@ otherKind38:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge46:
+edge47:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y3
 	VPSUBSB  (SI)(R8*1), Y3, Y3
@@ -1269,7 +1325,7 @@ edge46:
 	VPMINUB  Y4, Y0, Y0
 	ADDQ     $0x00000008, DI
 	ADDQ     $0x00000020, R8
-	JNZ      edge46
+	JNZ      edge47
 	VPXOR    Y3, Y3, Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1283,12 +1339,12 @@ edge46:
 	MOVQ     CX, DI
 	NEGQ     DI
 
-edge47:
+edge48:
 	VPAVGB   (DX)(DI*1), Y4, Y6
 	VPSHUFB  Y6, Y3, Y6
 	VPADDSB  Y6, Y5, Y5
 	ADDQ     $0x00000020, DI
-	JNZ      edge47
+	JNZ      edge48
 	VPAVGB   448(BX), Y5, Y3
 	VPAVGB   512(BX), Y3, Y3
 	VPSUBUSB 128(BX), Y1, Y4
@@ -1316,20 +1372,20 @@ edge47:
 	VPSUBUSB Y1, Y0, Y0
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked48
+	JZ       unmasked49
 	VPAND    (BX)(DI*1), Y3, Y3
 	VPAND    (BX)(DI*1), Y0, Y0
 
-unmasked48:
+unmasked49:
 	VMOVDQU 64(BX), Y1
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap49
+	JZ      noWrap50
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge50:
+edge51:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -1349,13 +1405,13 @@ edge50:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge50
-	JMP      step30
+	JNZ      edge51
+	JMP      step31
 
-noWrap49:
+noWrap50:
 	NEGQ CX
 
-edge51:
+edge52:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -1374,15 +1430,15 @@ edge51:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge51
-	JMP      step30
+	JNZ      edge52
+	JMP      step31
 
-otherKind45:
+otherKind46:
 	CMPL (AX), $0x04
-	JNE  otherKind52
+	JNE  otherKind53
 	ADDQ $0x00000010, AX
 
-loop53:
+loop54:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -1393,10 +1449,10 @@ loop53:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop53
-	JMP     step30
+	JNZ     loop54
+	JMP     step31
 
-otherKind52:
+otherKind53:
 	VZEROUPPER
 	RET
 
@@ -1407,10 +1463,10 @@ TEXT ·firstOMSAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step54:
+step55:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind55
+	JNE     otherKind56
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1426,7 +1482,7 @@ step54:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge56:
+edge57:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y9
 	VPABSB   Y9, Y10
@@ -1453,7 +1509,7 @@ edge56:
 	VPMINUB  Y10, Y6, Y6
 	ADDQ     $0x00000010, DI
 	ADDQ     $0x00000060, R8
-	JNZ      edge56
+	JNZ      edge57
 	VPXOR    Y9, Y9, Y9
 	VPCMPGTB Y2, Y9, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1477,7 +1533,7 @@ edge56:
 	VPSUBUSB 192(BX), Y6, Y5
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked57
+	JZ       unmasked58
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y2, Y2
@@ -1485,16 +1541,16 @@ edge56:
 	VPAND    64(BX)(DI*1), Y4, Y4
 	VPAND    64(BX)(DI*1), Y5, Y5
 
-unmasked57:
+unmasked58:
 	VMOVDQU 64(BX), Y6
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap58
+	JZ      noWrap59
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge59:
+edge60:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y7
 	MOVL     4(AX), R8
@@ -1538,13 +1594,13 @@ edge59:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge59
-	JMP      step54
+	JNZ      edge60
+	JMP      step55
 
-noWrap58:
+noWrap59:
 	NEGQ CX
 
-edge60:
+edge61:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y7
 	MOVL     4(AX), DI
@@ -1587,12 +1643,12 @@ edge60:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge60
-	JMP      step54
+	JNZ      edge61
+	JMP      step55
 
-otherKind55:
+otherKind56:
 	CMPL    (AX), $0x02
-	JNE     otherKind61
+	JNE     otherKind62
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1605,7 +1661,7 @@ otherKind55:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge62:
+edge63:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y6
 	VPABSB   Y6, Y7
@@ -1624,7 +1680,7 @@ edge62:
 	VPMINUB  Y7, Y3, Y3
 	ADDQ     $0x0000000c, DI
 	ADDQ     $0x00000040, R8
-	JNZ      edge62
+	JNZ      edge63
 	VPXOR    Y6, Y6, Y6
 	VPCMPGTB Y2, Y6, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1639,22 +1695,22 @@ edge62:
 	VPSUBUSB 192(BX), Y3, Y3
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked63
+	JZ       unmasked64
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y4, Y4
 	VPAND    32(BX)(DI*1), Y3, Y3
 
-unmasked63:
+unmasked64:
 	VMOVDQU 64(BX), Y6
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap64
+	JZ      noWrap65
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge65:
+edge66:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y7
 	MOVL     4(AX), R8
@@ -1685,13 +1741,13 @@ edge65:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge65
-	JMP      step54
+	JNZ      edge66
+	JMP      step55
 
-noWrap64:
+noWrap65:
 	NEGQ CX
 
-edge66:
+edge67:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y7
 	MOVL     4(AX), DI
@@ -1721,12 +1777,12 @@ edge66:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge66
-	JMP      step54
+	JNZ      edge67
+	JMP      step55
 
-otherKind61:
+otherKind62:
 	CMPL    (AX), $0x01
-	JNE     otherKind67
+	JNE     otherKind68
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1736,7 +1792,7 @@ otherKind61:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge68:
+edge69:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y3
 	VPABSB   Y3, Y4
@@ -1747,7 +1803,7 @@ edge68:
 	VPMINUB  Y4, Y0, Y0
 	ADDQ     $0x00000008, DI
 	ADDQ     $0x00000020, R8
-	JNZ      edge68
+	JNZ      edge69
 	VPXOR    Y3, Y3, Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1756,20 +1812,20 @@ edge68:
 	VPSUBUSB 192(BX), Y0, Y0
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked69
+	JZ       unmasked70
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 
-unmasked69:
+unmasked70:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap70
+	JZ      noWrap71
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge71:
+edge72:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -1787,13 +1843,13 @@ edge71:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge71
-	JMP      step54
+	JNZ      edge72
+	JMP      step55
 
-noWrap70:
+noWrap71:
 	NEGQ CX
 
-edge72:
+edge73:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -1810,15 +1866,15 @@ edge72:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge72
-	JMP      step54
+	JNZ      edge73
+	JMP      step55
 
-otherKind67:
+otherKind68:
 	CMPL (AX), $0x04
-	JNE  otherKind73
+	JNE  otherKind74
 	ADDQ $0x00000010, AX
 
-loop74:
+loop75:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -1829,10 +1885,10 @@ loop74:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop74
-	JMP     step54
+	JNZ     loop75
+	JMP     step55
 
-otherKind73:
+otherKind74:
 	VZEROUPPER
 	RET
 
@@ -1843,10 +1899,10 @@ TEXT ·laterOMSAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step75:
+step76:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind76
+	JNE     otherKind77
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -1862,7 +1918,7 @@ step75:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge77:
+edge78:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y9
 	VPSUBSB  (SI)(R8*1), Y9, Y9
@@ -1892,7 +1948,7 @@ edge77:
 	VPMINUB  Y10, Y6, Y6
 	ADDQ     $0x00000010, DI
 	ADDQ     $0x00000060, R8
-	JNZ      edge77
+	JNZ      edge78
 	VPXOR    Y9, Y9, Y9
 	VPCMPGTB Y2, Y9, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -1916,7 +1972,7 @@ edge77:
 	VPSUBUSB 192(BX), Y6, Y5
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked78
+	JZ       unmasked79
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y2, Y2
@@ -1924,16 +1980,16 @@ edge77:
 	VPAND    64(BX)(DI*1), Y4, Y4
 	VPAND    64(BX)(DI*1), Y5, Y5
 
-unmasked78:
+unmasked79:
 	VMOVDQU 64(BX), Y6
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap79
+	JZ      noWrap80
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge80:
+edge81:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y7
 	MOVL     4(AX), R8
@@ -1983,13 +2039,13 @@ edge80:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge80
-	JMP      step75
+	JNZ      edge81
+	JMP      step76
 
-noWrap79:
+noWrap80:
 	NEGQ CX
 
-edge81:
+edge82:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y7
 	MOVL     4(AX), DI
@@ -2038,12 +2094,12 @@ edge81:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge81
-	JMP      step75
+	JNZ      edge82
+	JMP      step76
 
-otherKind76:
+otherKind77:
 	CMPL    (AX), $0x02
-	JNE     otherKind82
+	JNE     otherKind83
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2056,7 +2112,7 @@ otherKind76:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge83:
+edge84:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y6
 	VPSUBSB  (SI)(R8*1), Y6, Y6
@@ -2077,7 +2133,7 @@ edge83:
 	VPMINUB  Y7, Y3, Y3
 	ADDQ     $0x0000000c, DI
 	ADDQ     $0x00000040, R8
-	JNZ      edge83
+	JNZ      edge84
 	VPXOR    Y6, Y6, Y6
 	VPCMPGTB Y2, Y6, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -2092,22 +2148,22 @@ edge83:
 	VPSUBUSB 192(BX), Y3, Y3
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked84
+	JZ       unmasked85
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 	VPAND    32(BX)(DI*1), Y4, Y4
 	VPAND    32(BX)(DI*1), Y3, Y3
 
-unmasked84:
+unmasked85:
 	VMOVDQU 64(BX), Y6
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap85
+	JZ      noWrap86
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge86:
+edge87:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y7
 	MOVL     4(AX), R8
@@ -2142,13 +2198,13 @@ edge86:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge86
-	JMP      step75
+	JNZ      edge87
+	JMP      step76
 
-noWrap85:
+noWrap86:
 	NEGQ CX
 
-edge87:
+edge88:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y7
 	MOVL     4(AX), DI
@@ -2182,12 +2238,12 @@ edge87:
 	VMOVDQU  Y7, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge87
-	JMP      step75
+	JNZ      edge88
+	JMP      step76
 
-otherKind82:
+otherKind83:
 	CMPL    (AX), $0x01
-	JNE     otherKind88
+	JNE     otherKind89
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2197,7 +2253,7 @@ otherKind82:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge89:
+edge90:
 	MOVL     (DI), R9
 	VMOVDQU  (BX)(R9*1), Y3
 	VPSUBSB  (SI)(R8*1), Y3, Y3
@@ -2209,7 +2265,7 @@ edge89:
 	VPMINUB  Y4, Y0, Y0
 	ADDQ     $0x00000008, DI
 	ADDQ     $0x00000020, R8
-	JNZ      edge89
+	JNZ      edge90
 	VPXOR    Y3, Y3, Y3
 	VPCMPGTB Y2, Y3, Y2
 	VPXOR    64(BX), Y2, Y2
@@ -2218,20 +2274,20 @@ edge89:
 	VPSUBUSB 192(BX), Y0, Y0
 	MOVL     12(AX), DI
 	TESTQ    DI, DI
-	JZ       unmasked90
+	JZ       unmasked91
 	VPAND    (BX)(DI*1), Y1, Y1
 	VPAND    (BX)(DI*1), Y0, Y0
 
-unmasked90:
+unmasked91:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap91
+	JZ      noWrap92
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge92:
+edge93:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -2251,13 +2307,13 @@ edge92:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge92
-	JMP      step75
+	JNZ      edge93
+	JMP      step76
 
-noWrap91:
+noWrap92:
 	NEGQ CX
 
-edge93:
+edge94:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -2276,15 +2332,15 @@ edge93:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge93
-	JMP      step75
+	JNZ      edge94
+	JMP      step76
 
-otherKind88:
+otherKind89:
 	CMPL (AX), $0x04
-	JNE  otherKind94
+	JNE  otherKind95
 	ADDQ $0x00000010, AX
 
-loop95:
+loop96:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -2295,10 +2351,10 @@ loop95:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop95
-	JMP     step75
+	JNZ     loop96
+	JMP     step76
 
-otherKind94:
+otherKind95:
 	VZEROUPPER
 	RET
 
@@ -2309,10 +2365,10 @@ TEXT ·firstNMSAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step96:
+step97:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind97
+	JNE     otherKind98
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2328,7 +2384,7 @@ step96:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge98:
+edge99:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y9
 	VPABSB    Y9, Y10
@@ -2355,7 +2411,7 @@ edge98:
 	VPMINUB   Y10, Y6, Y6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x00000060, R8
-	JNZ       edge98
+	JNZ       edge99
 	VPXOR     Y9, Y9, Y9
 	VPCMPGTB  Y2, Y9, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -2433,7 +2489,7 @@ edge98:
 	VPOR      Y6, Y7, Y4
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked99
+	JZ        unmasked100
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 	VPAND     32(BX)(DI*1), Y2, Y2
@@ -2441,16 +2497,16 @@ edge98:
 	VPAND     64(BX)(DI*1), Y9, Y9
 	VPAND     64(BX)(DI*1), Y4, Y4
 
-unmasked99:
+unmasked100:
 	VMOVDQU 64(BX), Y5
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap100
+	JZ      noWrap101
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge101:
+edge102:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -2494,13 +2550,13 @@ edge101:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge101
-	JMP      step96
+	JNZ      edge102
+	JMP      step97
 
-noWrap100:
+noWrap101:
 	NEGQ CX
 
-edge102:
+edge103:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -2543,12 +2599,12 @@ edge102:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge102
-	JMP      step96
+	JNZ      edge103
+	JMP      step97
 
-otherKind97:
+otherKind98:
 	CMPL    (AX), $0x02
-	JNE     otherKind103
+	JNE     otherKind104
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2561,7 +2617,7 @@ otherKind97:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge104:
+edge105:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y6
 	VPABSB    Y6, Y7
@@ -2580,7 +2636,7 @@ edge104:
 	VPMINUB   Y7, Y3, Y3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge104
+	JNZ       edge105
 	VPXOR     Y6, Y6, Y6
 	VPCMPGTB  Y2, Y6, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -2631,22 +2687,22 @@ edge104:
 	VPOR      Y3, Y6, Y3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked105
+	JZ        unmasked106
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 	VPAND     32(BX)(DI*1), Y7, Y7
 	VPAND     32(BX)(DI*1), Y3, Y3
 
-unmasked105:
+unmasked106:
 	VMOVDQU 64(BX), Y4
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap106
+	JZ      noWrap107
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge107:
+edge108:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -2677,13 +2733,13 @@ edge107:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge107
-	JMP      step96
+	JNZ      edge108
+	JMP      step97
 
-noWrap106:
+noWrap107:
 	NEGQ CX
 
-edge108:
+edge109:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -2713,12 +2769,12 @@ edge108:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge108
-	JMP      step96
+	JNZ      edge109
+	JMP      step97
 
-otherKind103:
+otherKind104:
 	CMPL    (AX), $0x01
-	JNE     otherKind109
+	JNE     otherKind110
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2728,7 +2784,7 @@ otherKind103:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge110:
+edge111:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y3
 	VPABSB    Y3, Y4
@@ -2739,7 +2795,7 @@ edge110:
 	VPMINUB   Y4, Y0, Y0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000020, R8
-	JNZ       edge110
+	JNZ       edge111
 	VPXOR     Y3, Y3, Y3
 	VPCMPGTB  Y2, Y3, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -2766,20 +2822,20 @@ edge110:
 	VPOR      Y0, Y3, Y0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked111
+	JZ        unmasked112
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 
-unmasked111:
+unmasked112:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap112
+	JZ      noWrap113
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge113:
+edge114:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -2797,13 +2853,13 @@ edge113:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge113
-	JMP      step96
+	JNZ      edge114
+	JMP      step97
 
-noWrap112:
+noWrap113:
 	NEGQ CX
 
-edge114:
+edge115:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -2820,15 +2876,15 @@ edge114:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge114
-	JMP      step96
+	JNZ      edge115
+	JMP      step97
 
-otherKind109:
+otherKind110:
 	CMPL (AX), $0x04
-	JNE  otherKind115
+	JNE  otherKind116
 	ADDQ $0x00000010, AX
 
-loop116:
+loop117:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -2839,10 +2895,10 @@ loop116:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop116
-	JMP     step96
+	JNZ     loop117
+	JMP     step97
 
-otherKind115:
+otherKind116:
 	VZEROUPPER
 	RET
 
@@ -2853,10 +2909,10 @@ TEXT ·laterNMSAVX2(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step117:
+step118:
 	MOVL    4(AX), CX
 	CMPL    (AX), $0x03
-	JNE     otherKind118
+	JNE     otherKind119
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -2872,7 +2928,7 @@ step117:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge119:
+edge120:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y9
 	VPSUBSB   (SI)(R8*1), Y9, Y9
@@ -2902,7 +2958,7 @@ edge119:
 	VPMINUB   Y10, Y6, Y6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x00000060, R8
-	JNZ       edge119
+	JNZ       edge120
 	VPXOR     Y9, Y9, Y9
 	VPCMPGTB  Y2, Y9, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -2980,7 +3036,7 @@ edge119:
 	VPOR      Y6, Y7, Y4
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked120
+	JZ        unmasked121
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 	VPAND     32(BX)(DI*1), Y2, Y2
@@ -2988,16 +3044,16 @@ edge119:
 	VPAND     64(BX)(DI*1), Y9, Y9
 	VPAND     64(BX)(DI*1), Y4, Y4
 
-unmasked120:
+unmasked121:
 	VMOVDQU 64(BX), Y5
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap121
+	JZ      noWrap122
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge122:
+edge123:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -3047,13 +3103,13 @@ edge122:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge122
-	JMP      step117
+	JNZ      edge123
+	JMP      step118
 
-noWrap121:
+noWrap122:
 	NEGQ CX
 
-edge123:
+edge124:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -3102,12 +3158,12 @@ edge123:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x00000010, AX
 	ADDQ     $0x00000060, CX
-	JNZ      edge123
-	JMP      step117
+	JNZ      edge124
+	JMP      step118
 
-otherKind118:
+otherKind119:
 	CMPL    (AX), $0x02
-	JNE     otherKind124
+	JNE     otherKind125
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -3120,7 +3176,7 @@ otherKind118:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge125:
+edge126:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y6
 	VPSUBSB   (SI)(R8*1), Y6, Y6
@@ -3141,7 +3197,7 @@ edge125:
 	VPMINUB   Y7, Y3, Y3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge125
+	JNZ       edge126
 	VPXOR     Y6, Y6, Y6
 	VPCMPGTB  Y2, Y6, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -3192,22 +3248,22 @@ edge125:
 	VPOR      Y3, Y6, Y3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked126
+	JZ        unmasked127
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 	VPAND     32(BX)(DI*1), Y7, Y7
 	VPAND     32(BX)(DI*1), Y3, Y3
 
-unmasked126:
+unmasked127:
 	VMOVDQU 64(BX), Y4
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap127
+	JZ      noWrap128
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge128:
+edge129:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y6
 	MOVL     4(AX), R8
@@ -3242,13 +3298,13 @@ edge128:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge128
-	JMP      step117
+	JNZ      edge129
+	JMP      step118
 
-noWrap127:
+noWrap128:
 	NEGQ CX
 
-edge129:
+edge130:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y6
 	MOVL     4(AX), DI
@@ -3282,12 +3338,12 @@ edge129:
 	VMOVDQU  Y6, (SI)(CX*1)
 	ADDQ     $0x0000000c, AX
 	ADDQ     $0x00000040, CX
-	JNZ      edge129
-	JMP      step117
+	JNZ      edge130
+	JMP      step118
 
-otherKind124:
+otherKind125:
 	CMPL    (AX), $0x01
-	JNE     otherKind130
+	JNE     otherKind131
 	ADDQ    CX, SI
 	LEAQ    2528(BX)(CX*1), DX
 	VMOVDQU 64(BX), Y0
@@ -3297,7 +3353,7 @@ otherKind124:
 	MOVQ    CX, R8
 	NEGQ    R8
 
-edge131:
+edge132:
 	MOVL      (DI), R9
 	VMOVDQU   (BX)(R9*1), Y3
 	VPSUBSB   (SI)(R8*1), Y3, Y3
@@ -3309,7 +3365,7 @@ edge131:
 	VPMINUB   Y4, Y0, Y0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000020, R8
-	JNZ       edge131
+	JNZ       edge132
 	VPXOR     Y3, Y3, Y3
 	VPCMPGTB  Y2, Y3, Y2
 	VPXOR     64(BX), Y2, Y2
@@ -3336,20 +3392,20 @@ edge131:
 	VPOR      Y0, Y3, Y0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked132
+	JZ        unmasked133
 	VPAND     (BX)(DI*1), Y1, Y1
 	VPAND     (BX)(DI*1), Y0, Y0
 
-unmasked132:
+unmasked133:
 	VMOVDQU 64(BX), Y3
 	MOVL    8(AX), DI
 	ADDQ    $0x00000010, AX
 	TESTQ   DI, DI
-	JZ      noWrap133
+	JZ      noWrap134
 	ADDQ    BX, DI
 	NEGQ    CX
 
-edge134:
+edge135:
 	MOVL     (AX), R8
 	VMOVDQU  (BX)(R8*1), Y4
 	MOVL     4(AX), R8
@@ -3369,13 +3425,13 @@ edge134:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge134
-	JMP      step117
+	JNZ      edge135
+	JMP      step118
 
-noWrap133:
+noWrap134:
 	NEGQ CX
 
-edge135:
+edge136:
 	MOVL     (AX), DI
 	VMOVDQU  (BX)(DI*1), Y4
 	MOVL     4(AX), DI
@@ -3394,15 +3450,15 @@ edge135:
 	VMOVDQU  Y4, (SI)(CX*1)
 	ADDQ     $0x00000008, AX
 	ADDQ     $0x00000020, CX
-	JNZ      edge135
-	JMP      step117
+	JNZ      edge136
+	JMP      step118
 
-otherKind130:
+otherKind131:
 	CMPL (AX), $0x04
-	JNE  otherKind136
+	JNE  otherKind137
 	ADDQ $0x00000010, AX
 
-loop137:
+loop138:
 	MOVL    (AX), DX
 	MOVL    4(AX), DI
 	VMOVDQU (BX)(DX*1), Y0
@@ -3413,9 +3469,9 @@ loop137:
 	VMOVDQU Y0, (BX)(DX*1)
 	ADDQ    $0x00000010, AX
 	DECQ    CX
-	JNZ     loop137
-	JMP     step117
+	JNZ     loop138
+	JMP     step118
 
-otherKind136:
+otherKind137:
 	VZEROUPPER
 	RET

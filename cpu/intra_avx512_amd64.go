@@ -9,6 +9,11 @@ package cpu
 //go:noescape
 func copyVectorsAVX512(memory *byte, pairs *uint32, count int)
 
+// transposeTilesAVX512 transposes a square of tileSide bytes for each pair of offsets, from the first to the second. It writes the rows in rising order.
+//
+//go:noescape
+func transposeTilesAVX512(memory *byte, pairs *uint32, count int, fromStride int, toStride int)
+
 // firstFailureAVX512 returns where, between two words of intraPlan.checks, Code.IsCodeword would first fail, or to.
 //
 //go:noescape
@@ -50,9 +55,10 @@ func firstNMSAVX512(memory *byte, messages *byte, steps *uint32)
 func laterNMSAVX512(memory *byte, messages *byte, steps *uint32)
 
 var intraAVX512 = &intraRoutines{
-	copyVectors:  copyVectorsAVX512,
-	firstFailure: firstFailureAVX512,
-	packSigns:    packSignsAVX512,
+	copyVectors:    copyVectorsAVX512,
+	transposeTiles: transposeTilesAVX512,
+	firstFailure:   firstFailureAVX512,
+	packSigns:      packSignsAVX512,
 	iterate: map[string][2]intraKernel{
 		"amin": {firstAMINAVX512, laterAMINAVX512},
 		"oms":  {firstOMSAVX512, laterOMSAVX512},

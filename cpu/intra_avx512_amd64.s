@@ -22,6 +22,62 @@ loop1:
 	VZEROUPPER
 	RET
 
+// func transposeTilesAVX512(memory *byte, pairs *uint32, count int, fromStride int, toStride int)
+// Requires: AVX
+TEXT ·transposeTilesAVX512(SB), NOSPLIT, $0-40
+	MOVQ memory+0(FP), AX
+	MOVQ pairs+8(FP), CX
+	MOVQ fromStride+24(FP), DX
+	MOVQ toStride+32(FP), BX
+	MOVQ count+16(FP), SI
+
+loop2:
+	MOVL       (CX), DI
+	MOVL       4(CX), R8
+	ADDQ       AX, DI
+	ADDQ       AX, R8
+	VMOVQ      (DI), X0
+	VMOVQ      (DI)(DX*1), X1
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X1, X0, X0
+	VMOVQ      (DI), X1
+	VMOVQ      (DI)(DX*1), X2
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X2, X1, X1
+	VMOVQ      (DI), X2
+	VMOVQ      (DI)(DX*1), X3
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X3, X2, X2
+	VMOVQ      (DI), X3
+	VMOVQ      (DI)(DX*1), X4
+	LEAQ       (DI)(DX*2), DI
+	VPUNPCKLBW X4, X3, X3
+	VPUNPCKLWD X1, X0, X4
+	VPUNPCKLWD X3, X2, X5
+	VPUNPCKLDQ X5, X4, X6
+	VMOVQ      X6, (R8)
+	VMOVHPS    X6, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHDQ X5, X4, X4
+	VMOVQ      X4, (R8)
+	VMOVHPS    X4, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHWD X1, X0, X0
+	VPUNPCKHWD X3, X2, X1
+	VPUNPCKLDQ X1, X0, X2
+	VMOVQ      X2, (R8)
+	VMOVHPS    X2, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	VPUNPCKHDQ X1, X0, X0
+	VMOVQ      X0, (R8)
+	VMOVHPS    X0, (R8)(BX*1)
+	LEAQ       (R8)(BX*2), R8
+	ADDQ       $0x00000008, CX
+	DECQ       SI
+	JNZ        loop2
+	VZEROUPPER
+	RET
+
 // func firstFailureAVX512(memory *byte, checks *uint32, from int, to int, lanes uint64) int
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·firstFailureAVX512(SB), NOSPLIT, $0-48
@@ -31,31 +87,31 @@ TEXT ·firstFailureAVX512(SB), NOSPLIT, $0-48
 	MOVQ to+24(FP), BX
 	MOVQ lanes+32(FP), SI
 
-check2:
+check3:
 	CMPQ   DX, BX
-	JGE    done3
+	JGE    done4
 	MOVQ   DX, DI
 	VPXORD Z0, Z0, Z0
 	VPXORD Z1, Z1, Z1
 	MOVL   (CX)(DI*4), R8
 
-loop4:
+loop5:
 	MOVL     4(CX)(DI*4), R9
 	VPXORD   (AX)(R9*1), Z0, Z0
 	MOVL     8(CX)(DI*4), R9
 	VPXORD   (AX)(R9*1), Z1, Z1
 	ADDQ     $0x00000002, DI
 	DECQ     R8
-	JNZ      loop4
+	JNZ      loop5
 	VPORD    Z1, Z0, Z0
 	VPMOVB2M Z0, K1
 	KMOVQ    K1, R8
 	TESTQ    R8, SI
-	JNZ      done3
+	JNZ      done4
 	LEAQ     1(DI), DX
-	JMP      check2
+	JMP      check3
 
-done3:
+done4:
 	MOVQ DX, ret+40(FP)
 	VZEROUPPER
 	RET
@@ -73,7 +129,7 @@ TEXT ·packSignsAVX512(SB), NOSPLIT, $16-24
 	VBROADCASTI32X4 (SP), Z0
 	MOVQ            vectors+16(FP), DX
 
-loop5:
+loop6:
 	VMOVDQU64 (CX), Z1
 	VPSHUFB   Z0, Z1, Z1
 	VPMOVB2M  Z1, K1
@@ -82,7 +138,7 @@ loop5:
 	ADDQ      $0x00000040, CX
 	ADDQ      $0x00000008, AX
 	DECQ      DX
-	JNZ       loop5
+	JNZ       loop6
 	VZEROUPPER
 	RET
 
@@ -93,10 +149,10 @@ TEXT ·firstAMINAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step6:
+step7:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind7
+	JNE       otherKind8
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -112,7 +168,7 @@ step6:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge8:
+edge9:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPABSB    Z9, Z10
@@ -139,7 +195,7 @@ edge8:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge8
+	JNZ       edge9
 	VMOVDQU64 768(BX), Z9
 	VMOVDQU64 384(BX), Z10
 	VPSUBB    Z1, Z10, Z10
@@ -162,7 +218,7 @@ edge8:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge9:
+edge10:
 	VPAVGB    (DX)(DI*1), Z10, Z16
 	VPSHUFB   Z16, Z9, Z16
 	VPADDSB   Z16, Z11, Z11
@@ -173,7 +229,7 @@ edge9:
 	VPSHUFB   Z16, Z9, Z16
 	VPADDSB   Z16, Z15, Z15
 	ADDQ      $0x000000c0, DI
-	JNZ       edge9
+	JNZ       edge10
 	VPAVGB    448(BX), Z11, Z9
 	VPAVGB    448(BX), Z13, Z10
 	VPAVGB    448(BX), Z15, Z11
@@ -251,7 +307,7 @@ edge9:
 	VPSUBUSB  Z9, Z3, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked10
+	JZ        unmasked11
 	VPANDD    (BX)(DI*1), Z7, Z7
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z10, Z10
@@ -259,17 +315,17 @@ edge9:
 	VPANDD    128(BX)(DI*1), Z13, Z13
 	VPANDD    128(BX)(DI*1), Z3, Z3
 
-unmasked10:
+unmasked11:
 	VMOVDQU64 64(BX), Z4
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap11
+	JZ        noWrap12
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge12:
+edge13:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z9
 	MOVL      4(AX), R8
@@ -313,13 +369,13 @@ edge12:
 	VMOVDQU64 Z9, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge12
-	JMP       step6
+	JNZ       edge13
+	JMP       step7
 
-noWrap11:
+noWrap12:
 	NEGQ CX
 
-edge13:
+edge14:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z9
 	MOVL      4(AX), DI
@@ -362,12 +418,12 @@ edge13:
 	VMOVDQU64 Z9, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge13
-	JMP       step6
+	JNZ       edge14
+	JMP       step7
 
-otherKind7:
+otherKind8:
 	CMPL      (AX), $0x02
-	JNE       otherKind14
+	JNE       otherKind15
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -380,7 +436,7 @@ otherKind7:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge15:
+edge16:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPABSB    Z6, Z7
@@ -399,7 +455,7 @@ edge15:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge15
+	JNZ       edge16
 	VMOVDQU64 768(BX), Z6
 	VMOVDQU64 384(BX), Z7
 	VPSUBB    Z1, Z7, Z7
@@ -416,7 +472,7 @@ edge15:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge16:
+edge17:
 	VPAVGB    (DX)(DI*1), Z7, Z11
 	VPSHUFB   Z11, Z6, Z11
 	VPADDSB   Z11, Z8, Z8
@@ -424,7 +480,7 @@ edge16:
 	VPSHUFB   Z11, Z6, Z11
 	VPADDSB   Z11, Z10, Z10
 	ADDQ      $0x00000080, DI
-	JNZ       edge16
+	JNZ       edge17
 	VPAVGB    448(BX), Z8, Z6
 	VPAVGB    448(BX), Z10, Z7
 	VPAVGB    512(BX), Z6, Z6
@@ -477,23 +533,23 @@ edge16:
 	VPSUBUSB  Z6, Z1, Z1
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked17
+	JZ        unmasked18
 	VPANDD    (BX)(DI*1), Z4, Z4
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z8, Z8
 	VPANDD    64(BX)(DI*1), Z1, Z1
 
-unmasked17:
+unmasked18:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap18
+	JZ        noWrap19
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge19:
+edge20:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z7
 	MOVL      4(AX), R8
@@ -524,13 +580,13 @@ edge19:
 	VMOVDQU64 Z7, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge19
-	JMP       step6
+	JNZ       edge20
+	JMP       step7
 
-noWrap18:
+noWrap19:
 	NEGQ CX
 
-edge20:
+edge21:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z7
 	MOVL      4(AX), DI
@@ -560,12 +616,12 @@ edge20:
 	VMOVDQU64 Z7, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge20
-	JMP       step6
+	JNZ       edge21
+	JMP       step7
 
-otherKind14:
+otherKind15:
 	CMPL      (AX), $0x01
-	JNE       otherKind21
+	JNE       otherKind22
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -575,7 +631,7 @@ otherKind14:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge22:
+edge23:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPABSB    Z3, Z4
@@ -586,7 +642,7 @@ edge22:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge22
+	JNZ       edge23
 	VMOVDQU64 768(BX), Z3
 	VMOVDQU64 384(BX), Z4
 	VPSUBB    Z1, Z4, Z4
@@ -597,12 +653,12 @@ edge22:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge23:
+edge24:
 	VPAVGB    (DX)(DI*1), Z4, Z6
 	VPSHUFB   Z6, Z3, Z6
 	VPADDSB   Z6, Z5, Z5
 	ADDQ      $0x00000040, DI
-	JNZ       edge23
+	JNZ       edge24
 	VPAVGB    448(BX), Z5, Z3
 	VPAVGB    512(BX), Z3, Z3
 	VPSUBUSB  128(BX), Z1, Z4
@@ -630,21 +686,21 @@ edge23:
 	VPSUBUSB  Z1, Z0, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked24
+	JZ        unmasked25
 	VPANDD    (BX)(DI*1), Z3, Z3
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked24:
+unmasked25:
 	VMOVDQU64 64(BX), Z1
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap25
+	JZ        noWrap26
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge26:
+edge27:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -662,13 +718,13 @@ edge26:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge26
-	JMP       step6
+	JNZ       edge27
+	JMP       step7
 
-noWrap25:
+noWrap26:
 	NEGQ CX
 
-edge27:
+edge28:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -685,15 +741,15 @@ edge27:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge27
-	JMP       step6
+	JNZ       edge28
+	JMP       step7
 
-otherKind21:
+otherKind22:
 	CMPL (AX), $0x04
-	JNE  otherKind28
+	JNE  otherKind29
 	ADDQ $0x00000010, AX
 
-loop29:
+loop30:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -704,10 +760,10 @@ loop29:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop29
-	JMP       step6
+	JNZ       loop30
+	JMP       step7
 
-otherKind28:
+otherKind29:
 	VZEROUPPER
 	RET
 
@@ -718,10 +774,10 @@ TEXT ·laterAMINAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step30:
+step31:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind31
+	JNE       otherKind32
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -737,7 +793,7 @@ step30:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge32:
+edge33:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPSUBSB   (SI)(R8*1), Z9, Z9
@@ -767,7 +823,7 @@ edge32:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge32
+	JNZ       edge33
 	VMOVDQU64 768(BX), Z9
 	VMOVDQU64 384(BX), Z10
 	VPSUBB    Z1, Z10, Z10
@@ -790,7 +846,7 @@ edge32:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge33:
+edge34:
 	VPAVGB    (DX)(DI*1), Z10, Z16
 	VPSHUFB   Z16, Z9, Z16
 	VPADDSB   Z16, Z11, Z11
@@ -801,7 +857,7 @@ edge33:
 	VPSHUFB   Z16, Z9, Z16
 	VPADDSB   Z16, Z15, Z15
 	ADDQ      $0x000000c0, DI
-	JNZ       edge33
+	JNZ       edge34
 	VPAVGB    448(BX), Z11, Z9
 	VPAVGB    448(BX), Z13, Z10
 	VPAVGB    448(BX), Z15, Z11
@@ -879,7 +935,7 @@ edge33:
 	VPSUBUSB  Z9, Z3, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked34
+	JZ        unmasked35
 	VPANDD    (BX)(DI*1), Z7, Z7
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z10, Z10
@@ -887,17 +943,17 @@ edge33:
 	VPANDD    128(BX)(DI*1), Z13, Z13
 	VPANDD    128(BX)(DI*1), Z3, Z3
 
-unmasked34:
+unmasked35:
 	VMOVDQU64 64(BX), Z4
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap35
+	JZ        noWrap36
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge36:
+edge37:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z9
 	MOVL      4(AX), R8
@@ -947,13 +1003,13 @@ edge36:
 	VMOVDQU64 Z9, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge36
-	JMP       step30
+	JNZ       edge37
+	JMP       step31
 
-noWrap35:
+noWrap36:
 	NEGQ CX
 
-edge37:
+edge38:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z9
 	MOVL      4(AX), DI
@@ -1002,12 +1058,12 @@ edge37:
 	VMOVDQU64 Z9, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge37
-	JMP       step30
+	JNZ       edge38
+	JMP       step31
 
-otherKind31:
+otherKind32:
 	CMPL      (AX), $0x02
-	JNE       otherKind38
+	JNE       otherKind39
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1020,7 +1076,7 @@ otherKind31:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge39:
+edge40:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPSUBSB   (SI)(R8*1), Z6, Z6
@@ -1041,7 +1097,7 @@ edge39:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge39
+	JNZ       edge40
 	VMOVDQU64 768(BX), Z6
 	VMOVDQU64 384(BX), Z7
 	VPSUBB    Z1, Z7, Z7
@@ -1058,7 +1114,7 @@ edge39:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge40:
+edge41:
 	VPAVGB    (DX)(DI*1), Z7, Z11
 	VPSHUFB   Z11, Z6, Z11
 	VPADDSB   Z11, Z8, Z8
@@ -1066,7 +1122,7 @@ edge40:
 	VPSHUFB   Z11, Z6, Z11
 	VPADDSB   Z11, Z10, Z10
 	ADDQ      $0x00000080, DI
-	JNZ       edge40
+	JNZ       edge41
 	VPAVGB    448(BX), Z8, Z6
 	VPAVGB    448(BX), Z10, Z7
 	VPAVGB    512(BX), Z6, Z6
@@ -1119,23 +1175,23 @@ edge40:
 	VPSUBUSB  Z6, Z1, Z1
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked41
+	JZ        unmasked42
 	VPANDD    (BX)(DI*1), Z4, Z4
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z8, Z8
 	VPANDD    64(BX)(DI*1), Z1, Z1
 
-unmasked41:
+unmasked42:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap42
+	JZ        noWrap43
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge43:
+edge44:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z7
 	MOVL      4(AX), R8
@@ -1170,13 +1226,13 @@ edge43:
 	VMOVDQU64 Z7, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge43
-	JMP       step30
+	JNZ       edge44
+	JMP       step31
 
-noWrap42:
+noWrap43:
 	NEGQ CX
 
-edge44:
+edge45:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z7
 	MOVL      4(AX), DI
@@ -1210,12 +1266,12 @@ edge44:
 	VMOVDQU64 Z7, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge44
-	JMP       step30
+	JNZ       edge45
+	JMP       step31
 
-otherKind38:
+otherKind39:
 	CMPL      (AX), $0x01
-	JNE       otherKind45
+	JNE       otherKind46
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1225,7 +1281,7 @@ otherKind38:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge46:
+edge47:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPSUBSB   (SI)(R8*1), Z3, Z3
@@ -1237,7 +1293,7 @@ edge46:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge46
+	JNZ       edge47
 	VMOVDQU64 768(BX), Z3
 	VMOVDQU64 384(BX), Z4
 	VPSUBB    Z1, Z4, Z4
@@ -1248,12 +1304,12 @@ edge46:
 	MOVQ      CX, DI
 	NEGQ      DI
 
-edge47:
+edge48:
 	VPAVGB    (DX)(DI*1), Z4, Z6
 	VPSHUFB   Z6, Z3, Z6
 	VPADDSB   Z6, Z5, Z5
 	ADDQ      $0x00000040, DI
-	JNZ       edge47
+	JNZ       edge48
 	VPAVGB    448(BX), Z5, Z3
 	VPAVGB    512(BX), Z3, Z3
 	VPSUBUSB  128(BX), Z1, Z4
@@ -1281,21 +1337,21 @@ edge47:
 	VPSUBUSB  Z1, Z0, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked48
+	JZ        unmasked49
 	VPANDD    (BX)(DI*1), Z3, Z3
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked48:
+unmasked49:
 	VMOVDQU64 64(BX), Z1
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap49
+	JZ        noWrap50
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge50:
+edge51:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -1315,13 +1371,13 @@ edge50:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge50
-	JMP       step30
+	JNZ       edge51
+	JMP       step31
 
-noWrap49:
+noWrap50:
 	NEGQ CX
 
-edge51:
+edge52:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -1340,15 +1396,15 @@ edge51:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge51
-	JMP       step30
+	JNZ       edge52
+	JMP       step31
 
-otherKind45:
+otherKind46:
 	CMPL (AX), $0x04
-	JNE  otherKind52
+	JNE  otherKind53
 	ADDQ $0x00000010, AX
 
-loop53:
+loop54:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -1359,10 +1415,10 @@ loop53:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop53
-	JMP       step30
+	JNZ       loop54
+	JMP       step31
 
-otherKind52:
+otherKind53:
 	VZEROUPPER
 	RET
 
@@ -1373,10 +1429,10 @@ TEXT ·firstOMSAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step54:
+step55:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind55
+	JNE       otherKind56
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1392,7 +1448,7 @@ step54:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge56:
+edge57:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPABSB    Z9, Z10
@@ -1419,7 +1475,7 @@ edge56:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge56
+	JNZ       edge57
 	VPSUBUSB  192(BX), Z1, Z1
 	VPSUBUSB  192(BX), Z4, Z4
 	VPSUBUSB  192(BX), Z7, Z7
@@ -1431,7 +1487,7 @@ edge56:
 	VPSUBUSB  192(BX), Z6, Z6
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked57
+	JZ        unmasked58
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
@@ -1439,17 +1495,17 @@ edge56:
 	VPANDD    128(BX)(DI*1), Z7, Z7
 	VPANDD    128(BX)(DI*1), Z6, Z6
 
-unmasked57:
+unmasked58:
 	VMOVDQU64 64(BX), Z9
 	VPXORD    Z10, Z10, Z10
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap58
+	JZ        noWrap59
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge59:
+edge60:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z11
 	MOVL      4(AX), R8
@@ -1493,13 +1549,13 @@ edge59:
 	VMOVDQU64 Z11, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge59
-	JMP       step54
+	JNZ       edge60
+	JMP       step55
 
-noWrap58:
+noWrap59:
 	NEGQ CX
 
-edge60:
+edge61:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z11
 	MOVL      4(AX), DI
@@ -1542,12 +1598,12 @@ edge60:
 	VMOVDQU64 Z11, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge60
-	JMP       step54
+	JNZ       edge61
+	JMP       step55
 
-otherKind55:
+otherKind56:
 	CMPL      (AX), $0x02
-	JNE       otherKind61
+	JNE       otherKind62
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1560,7 +1616,7 @@ otherKind55:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge62:
+edge63:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPABSB    Z6, Z7
@@ -1579,7 +1635,7 @@ edge62:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge62
+	JNZ       edge63
 	VPSUBUSB  192(BX), Z1, Z1
 	VPSUBUSB  192(BX), Z4, Z4
 	VPADDB    Z0, Z1, Z1
@@ -1588,23 +1644,23 @@ edge62:
 	VPSUBUSB  192(BX), Z3, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked63
+	JZ        unmasked64
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
 	VPANDD    64(BX)(DI*1), Z3, Z3
 
-unmasked63:
+unmasked64:
 	VMOVDQU64 64(BX), Z6
 	VPXORD    Z7, Z7, Z7
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap64
+	JZ        noWrap65
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge65:
+edge66:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z8
 	MOVL      4(AX), R8
@@ -1635,13 +1691,13 @@ edge65:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge65
-	JMP       step54
+	JNZ       edge66
+	JMP       step55
 
-noWrap64:
+noWrap65:
 	NEGQ CX
 
-edge66:
+edge67:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z8
 	MOVL      4(AX), DI
@@ -1671,12 +1727,12 @@ edge66:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge66
-	JMP       step54
+	JNZ       edge67
+	JMP       step55
 
-otherKind61:
+otherKind62:
 	CMPL      (AX), $0x01
-	JNE       otherKind67
+	JNE       otherKind68
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1686,7 +1742,7 @@ otherKind61:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge68:
+edge69:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPABSB    Z3, Z4
@@ -1697,27 +1753,27 @@ edge68:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge68
+	JNZ       edge69
 	VPSUBUSB  192(BX), Z1, Z1
 	VPADDB    Z0, Z1, Z1
 	VPSUBUSB  192(BX), Z0, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked69
+	JZ        unmasked70
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked69:
+unmasked70:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap70
+	JZ        noWrap71
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge71:
+edge72:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -1735,13 +1791,13 @@ edge71:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge71
-	JMP       step54
+	JNZ       edge72
+	JMP       step55
 
-noWrap70:
+noWrap71:
 	NEGQ CX
 
-edge72:
+edge73:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -1758,15 +1814,15 @@ edge72:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge72
-	JMP       step54
+	JNZ       edge73
+	JMP       step55
 
-otherKind67:
+otherKind68:
 	CMPL (AX), $0x04
-	JNE  otherKind73
+	JNE  otherKind74
 	ADDQ $0x00000010, AX
 
-loop74:
+loop75:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -1777,10 +1833,10 @@ loop74:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop74
-	JMP       step54
+	JNZ       loop75
+	JMP       step55
 
-otherKind73:
+otherKind74:
 	VZEROUPPER
 	RET
 
@@ -1791,10 +1847,10 @@ TEXT ·laterOMSAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step75:
+step76:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind76
+	JNE       otherKind77
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1810,7 +1866,7 @@ step75:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge77:
+edge78:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPSUBSB   (SI)(R8*1), Z9, Z9
@@ -1840,7 +1896,7 @@ edge77:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge77
+	JNZ       edge78
 	VPSUBUSB  192(BX), Z1, Z1
 	VPSUBUSB  192(BX), Z4, Z4
 	VPSUBUSB  192(BX), Z7, Z7
@@ -1852,7 +1908,7 @@ edge77:
 	VPSUBUSB  192(BX), Z6, Z6
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked78
+	JZ        unmasked79
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
@@ -1860,17 +1916,17 @@ edge77:
 	VPANDD    128(BX)(DI*1), Z7, Z7
 	VPANDD    128(BX)(DI*1), Z6, Z6
 
-unmasked78:
+unmasked79:
 	VMOVDQU64 64(BX), Z9
 	VPXORD    Z10, Z10, Z10
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap79
+	JZ        noWrap80
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge80:
+edge81:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z11
 	MOVL      4(AX), R8
@@ -1920,13 +1976,13 @@ edge80:
 	VMOVDQU64 Z11, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge80
-	JMP       step75
+	JNZ       edge81
+	JMP       step76
 
-noWrap79:
+noWrap80:
 	NEGQ CX
 
-edge81:
+edge82:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z11
 	MOVL      4(AX), DI
@@ -1975,12 +2031,12 @@ edge81:
 	VMOVDQU64 Z11, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge81
-	JMP       step75
+	JNZ       edge82
+	JMP       step76
 
-otherKind76:
+otherKind77:
 	CMPL      (AX), $0x02
-	JNE       otherKind82
+	JNE       otherKind83
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -1993,7 +2049,7 @@ otherKind76:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge83:
+edge84:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPSUBSB   (SI)(R8*1), Z6, Z6
@@ -2014,7 +2070,7 @@ edge83:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge83
+	JNZ       edge84
 	VPSUBUSB  192(BX), Z1, Z1
 	VPSUBUSB  192(BX), Z4, Z4
 	VPADDB    Z0, Z1, Z1
@@ -2023,23 +2079,23 @@ edge83:
 	VPSUBUSB  192(BX), Z3, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked84
+	JZ        unmasked85
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
 	VPANDD    64(BX)(DI*1), Z3, Z3
 
-unmasked84:
+unmasked85:
 	VMOVDQU64 64(BX), Z6
 	VPXORD    Z7, Z7, Z7
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap85
+	JZ        noWrap86
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge86:
+edge87:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z8
 	MOVL      4(AX), R8
@@ -2074,13 +2130,13 @@ edge86:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge86
-	JMP       step75
+	JNZ       edge87
+	JMP       step76
 
-noWrap85:
+noWrap86:
 	NEGQ CX
 
-edge87:
+edge88:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z8
 	MOVL      4(AX), DI
@@ -2114,12 +2170,12 @@ edge87:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge87
-	JMP       step75
+	JNZ       edge88
+	JMP       step76
 
-otherKind82:
+otherKind83:
 	CMPL      (AX), $0x01
-	JNE       otherKind88
+	JNE       otherKind89
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -2129,7 +2185,7 @@ otherKind82:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge89:
+edge90:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPSUBSB   (SI)(R8*1), Z3, Z3
@@ -2141,27 +2197,27 @@ edge89:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge89
+	JNZ       edge90
 	VPSUBUSB  192(BX), Z1, Z1
 	VPADDB    Z0, Z1, Z1
 	VPSUBUSB  192(BX), Z0, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked90
+	JZ        unmasked91
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked90:
+unmasked91:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap91
+	JZ        noWrap92
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge92:
+edge93:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -2181,13 +2237,13 @@ edge92:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge92
-	JMP       step75
+	JNZ       edge93
+	JMP       step76
 
-noWrap91:
+noWrap92:
 	NEGQ CX
 
-edge93:
+edge94:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -2206,15 +2262,15 @@ edge93:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge93
-	JMP       step75
+	JNZ       edge94
+	JMP       step76
 
-otherKind88:
+otherKind89:
 	CMPL (AX), $0x04
-	JNE  otherKind94
+	JNE  otherKind95
 	ADDQ $0x00000010, AX
 
-loop95:
+loop96:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -2225,10 +2281,10 @@ loop95:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop95
-	JMP       step75
+	JNZ       loop96
+	JMP       step76
 
-otherKind94:
+otherKind95:
 	VZEROUPPER
 	RET
 
@@ -2239,10 +2295,10 @@ TEXT ·firstNMSAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step96:
+step97:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind97
+	JNE       otherKind98
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -2258,7 +2314,7 @@ step96:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge98:
+edge99:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPABSB    Z9, Z10
@@ -2285,7 +2341,7 @@ edge98:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge98
+	JNZ       edge99
 	VPSRLW    $0x08, Z1, Z9
 	VPSRLW    $0x08, Z4, Z11
 	VPSRLW    $0x08, Z7, Z13
@@ -2351,7 +2407,7 @@ edge98:
 	VPORD     Z6, Z10, Z6
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked99
+	JZ        unmasked100
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
@@ -2359,17 +2415,17 @@ edge98:
 	VPANDD    128(BX)(DI*1), Z12, Z12
 	VPANDD    128(BX)(DI*1), Z6, Z6
 
-unmasked99:
+unmasked100:
 	VMOVDQU64 64(BX), Z7
 	VPXORD    Z9, Z9, Z9
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap100
+	JZ        noWrap101
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge101:
+edge102:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z10
 	MOVL      4(AX), R8
@@ -2413,13 +2469,13 @@ edge101:
 	VMOVDQU64 Z10, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge101
-	JMP       step96
+	JNZ       edge102
+	JMP       step97
 
-noWrap100:
+noWrap101:
 	NEGQ CX
 
-edge102:
+edge103:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z10
 	MOVL      4(AX), DI
@@ -2462,12 +2518,12 @@ edge102:
 	VMOVDQU64 Z10, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge102
-	JMP       step96
+	JNZ       edge103
+	JMP       step97
 
-otherKind97:
+otherKind98:
 	CMPL      (AX), $0x02
-	JNE       otherKind103
+	JNE       otherKind104
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -2480,7 +2536,7 @@ otherKind97:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge104:
+edge105:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPABSB    Z6, Z7
@@ -2499,7 +2555,7 @@ edge104:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge104
+	JNZ       edge105
 	VPSRLW    $0x08, Z1, Z6
 	VPSRLW    $0x08, Z4, Z8
 	VPXORD    Z7, Z7, Z7
@@ -2544,23 +2600,23 @@ edge104:
 	VPORD     Z3, Z6, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked105
+	JZ        unmasked106
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z7, Z7
 	VPANDD    64(BX)(DI*1), Z3, Z3
 
-unmasked105:
+unmasked106:
 	VMOVDQU64 64(BX), Z4
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap106
+	JZ        noWrap107
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge107:
+edge108:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z8
 	MOVL      4(AX), R8
@@ -2591,13 +2647,13 @@ edge107:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge107
-	JMP       step96
+	JNZ       edge108
+	JMP       step97
 
-noWrap106:
+noWrap107:
 	NEGQ CX
 
-edge108:
+edge109:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z8
 	MOVL      4(AX), DI
@@ -2627,12 +2683,12 @@ edge108:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge108
-	JMP       step96
+	JNZ       edge109
+	JMP       step97
 
-otherKind103:
+otherKind104:
 	CMPL      (AX), $0x01
-	JNE       otherKind109
+	JNE       otherKind110
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -2642,7 +2698,7 @@ otherKind103:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge110:
+edge111:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPABSB    Z3, Z4
@@ -2653,7 +2709,7 @@ edge110:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge110
+	JNZ       edge111
 	VPSRLW    $0x08, Z1, Z3
 	VPXORD    Z4, Z4, Z4
 	VPSUBW    Z3, Z4, Z3
@@ -2677,21 +2733,21 @@ edge110:
 	VPORD     Z0, Z3, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked111
+	JZ        unmasked112
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked111:
+unmasked112:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap112
+	JZ        noWrap113
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge113:
+edge114:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -2709,13 +2765,13 @@ edge113:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge113
-	JMP       step96
+	JNZ       edge114
+	JMP       step97
 
-noWrap112:
+noWrap113:
 	NEGQ CX
 
-edge114:
+edge115:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -2732,15 +2788,15 @@ edge114:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge114
-	JMP       step96
+	JNZ       edge115
+	JMP       step97
 
-otherKind109:
+otherKind110:
 	CMPL (AX), $0x04
-	JNE  otherKind115
+	JNE  otherKind116
 	ADDQ $0x00000010, AX
 
-loop116:
+loop117:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -2751,10 +2807,10 @@ loop116:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop116
-	JMP       step96
+	JNZ       loop117
+	JMP       step97
 
-otherKind115:
+otherKind116:
 	VZEROUPPER
 	RET
 
@@ -2765,10 +2821,10 @@ TEXT ·laterNMSAVX512(SB), NOSPLIT, $0-24
 	MOVQ memory+0(FP), BX
 	MOVQ messages+8(FP), SI
 
-step117:
+step118:
 	MOVL      4(AX), CX
 	CMPL      (AX), $0x03
-	JNE       otherKind118
+	JNE       otherKind119
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -2784,7 +2840,7 @@ step117:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge119:
+edge120:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z9
 	VPSUBSB   (SI)(R8*1), Z9, Z9
@@ -2814,7 +2870,7 @@ edge119:
 	VPMINUB   Z10, Z6, Z6
 	ADDQ      $0x00000010, DI
 	ADDQ      $0x000000c0, R8
-	JNZ       edge119
+	JNZ       edge120
 	VPSRLW    $0x08, Z1, Z9
 	VPSRLW    $0x08, Z4, Z11
 	VPSRLW    $0x08, Z7, Z13
@@ -2880,7 +2936,7 @@ edge119:
 	VPORD     Z6, Z10, Z6
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked120
+	JZ        unmasked121
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z4, Z4
@@ -2888,17 +2944,17 @@ edge119:
 	VPANDD    128(BX)(DI*1), Z12, Z12
 	VPANDD    128(BX)(DI*1), Z6, Z6
 
-unmasked120:
+unmasked121:
 	VMOVDQU64 64(BX), Z7
 	VPXORD    Z9, Z9, Z9
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap121
+	JZ        noWrap122
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge122:
+edge123:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z10
 	MOVL      4(AX), R8
@@ -2948,13 +3004,13 @@ edge122:
 	VMOVDQU64 Z10, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge122
-	JMP       step117
+	JNZ       edge123
+	JMP       step118
 
-noWrap121:
+noWrap122:
 	NEGQ CX
 
-edge123:
+edge124:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z10
 	MOVL      4(AX), DI
@@ -3003,12 +3059,12 @@ edge123:
 	VMOVDQU64 Z10, (SI)(CX*1)
 	ADDQ      $0x00000010, AX
 	ADDQ      $0x000000c0, CX
-	JNZ       edge123
-	JMP       step117
+	JNZ       edge124
+	JMP       step118
 
-otherKind118:
+otherKind119:
 	CMPL      (AX), $0x02
-	JNE       otherKind124
+	JNE       otherKind125
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -3021,7 +3077,7 @@ otherKind118:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge125:
+edge126:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z6
 	VPSUBSB   (SI)(R8*1), Z6, Z6
@@ -3042,7 +3098,7 @@ edge125:
 	VPMINUB   Z7, Z3, Z3
 	ADDQ      $0x0000000c, DI
 	ADDQ      $0x00000080, R8
-	JNZ       edge125
+	JNZ       edge126
 	VPSRLW    $0x08, Z1, Z6
 	VPSRLW    $0x08, Z4, Z8
 	VPXORD    Z7, Z7, Z7
@@ -3087,23 +3143,23 @@ edge125:
 	VPORD     Z3, Z6, Z3
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked126
+	JZ        unmasked127
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 	VPANDD    64(BX)(DI*1), Z7, Z7
 	VPANDD    64(BX)(DI*1), Z3, Z3
 
-unmasked126:
+unmasked127:
 	VMOVDQU64 64(BX), Z4
 	VPXORD    Z6, Z6, Z6
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap127
+	JZ        noWrap128
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge128:
+edge129:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z8
 	MOVL      4(AX), R8
@@ -3138,13 +3194,13 @@ edge128:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge128
-	JMP       step117
+	JNZ       edge129
+	JMP       step118
 
-noWrap127:
+noWrap128:
 	NEGQ CX
 
-edge129:
+edge130:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z8
 	MOVL      4(AX), DI
@@ -3178,12 +3234,12 @@ edge129:
 	VMOVDQU64 Z8, (SI)(CX*1)
 	ADDQ      $0x0000000c, AX
 	ADDQ      $0x00000080, CX
-	JNZ       edge129
-	JMP       step117
+	JNZ       edge130
+	JMP       step118
 
-otherKind124:
+otherKind125:
 	CMPL      (AX), $0x01
-	JNE       otherKind130
+	JNE       otherKind131
 	ADDQ      CX, SI
 	LEAQ      2624(BX)(CX*1), DX
 	VMOVDQU64 64(BX), Z0
@@ -3193,7 +3249,7 @@ otherKind124:
 	MOVQ      CX, R8
 	NEGQ      R8
 
-edge131:
+edge132:
 	MOVL      (DI), R9
 	VMOVDQU64 (BX)(R9*1), Z3
 	VPSUBSB   (SI)(R8*1), Z3, Z3
@@ -3205,7 +3261,7 @@ edge131:
 	VPMINUB   Z4, Z0, Z0
 	ADDQ      $0x00000008, DI
 	ADDQ      $0x00000040, R8
-	JNZ       edge131
+	JNZ       edge132
 	VPSRLW    $0x08, Z1, Z3
 	VPXORD    Z4, Z4, Z4
 	VPSUBW    Z3, Z4, Z3
@@ -3229,21 +3285,21 @@ edge131:
 	VPORD     Z0, Z3, Z0
 	MOVL      12(AX), DI
 	TESTQ     DI, DI
-	JZ        unmasked132
+	JZ        unmasked133
 	VPANDD    (BX)(DI*1), Z1, Z1
 	VPANDD    (BX)(DI*1), Z0, Z0
 
-unmasked132:
+unmasked133:
 	VMOVDQU64 64(BX), Z3
 	VPXORD    Z4, Z4, Z4
 	MOVL      8(AX), DI
 	ADDQ      $0x00000010, AX
 	TESTQ     DI, DI
-	JZ        noWrap133
+	JZ        noWrap134
 	ADDQ      BX, DI
 	NEGQ      CX
 
-edge134:
+edge135:
 	MOVL      (AX), R8
 	VMOVDQU64 (BX)(R8*1), Z5
 	MOVL      4(AX), R8
@@ -3263,13 +3319,13 @@ edge134:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge134
-	JMP       step117
+	JNZ       edge135
+	JMP       step118
 
-noWrap133:
+noWrap134:
 	NEGQ CX
 
-edge135:
+edge136:
 	MOVL      (AX), DI
 	VMOVDQU64 (BX)(DI*1), Z5
 	MOVL      4(AX), DI
@@ -3288,15 +3344,15 @@ edge135:
 	VMOVDQU64 Z5, (SI)(CX*1)
 	ADDQ      $0x00000008, AX
 	ADDQ      $0x00000040, CX
-	JNZ       edge135
-	JMP       step117
+	JNZ       edge136
+	JMP       step118
 
-otherKind130:
+otherKind131:
 	CMPL (AX), $0x04
-	JNE  otherKind136
+	JNE  otherKind137
 	ADDQ $0x00000010, AX
 
-loop137:
+loop138:
 	MOVL      (AX), DX
 	MOVL      4(AX), DI
 	VMOVDQU64 (BX)(DX*1), Z0
@@ -3307,9 +3363,9 @@ loop137:
 	VMOVDQU64 Z0, (BX)(DX*1)
 	ADDQ      $0x00000010, AX
 	DECQ      CX
-	JNZ       loop137
-	JMP       step117
+	JNZ       loop138
+	JMP       step118
 
-otherKind136:
+otherKind137:
 	VZEROUPPER
 	RET

@@ -182,23 +182,27 @@ func BenchmarkLayouts(b *testing.B) {
 	} {
 		code := testcode.QuasiCyclic(b, 1, shape[0], shape[1], shape[2])
 		batch, _ := testcode.Frames(b, code, 1, max(256, 1<<21/code.N()), 1.1-0.66*code.Rate())
-		for _, layout := range []cpu.Layout{cpu.InterFrame, cpu.IntraFrame, ""} {
-			b.Run(fmt.Sprintf("%dx%d/Z=%d/layout=%s", shape[1], shape[0], shape[2], layout), func(b *testing.B) {
-				decoder, err := cpu.New(code, ldpc.Settings{}, cpu.Options{Threads: 1, Layout: layout})
-				if err != nil {
-					b.Skip(err)
+		b.Run(fmt.Sprintf("%dx%d/Z=%d", shape[1], shape[0], shape[2]), func(b *testing.B) { benchmarkLayouts(b, code, batch) })
+	}
+}
+
+func benchmarkLayouts(b *testing.B, code *ldpc.Code, batch *ldpc.Batch) {
+	for _, layout := range []cpu.Layout{cpu.InterFrame, cpu.IntraFrame, ""} {
+		b.Run("layout="+string(layout), func(b *testing.B) {
+			decoder, err := cpu.New(code, ldpc.Settings{}, cpu.Options{Threads: 1, Layout: layout})
+			if err != nil {
+				b.Skip(err)
+			}
+			for b.Loop() {
+				if err := ldpc.DecodeBatch(b.Context(), decoder, batch); err != nil {
+					b.Fatal(err)
 				}
-				for b.Loop() {
-					if err := ldpc.DecodeBatch(b.Context(), decoder, batch); err != nil {
-						b.Fatal(err)
-					}
-				}
-				iterations := 0
-				for _, count := range batch.Iterations {
-					iterations += int(count)
-				}
-				b.ReportMetric(float64(b.N*iterations*code.Edges())/float64(b.Elapsed().Nanoseconds()), "edges/ns")
-			})
-		}
+			}
+			iterations := 0
+			for _, count := range batch.Iterations {
+				iterations += int(count)
+			}
+			b.ReportMetric(float64(b.N*iterations*code.Edges())/float64(b.Elapsed().Nanoseconds()), "edges/ns")
+		})
 	}
 }

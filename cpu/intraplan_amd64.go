@@ -33,6 +33,7 @@ type intraPlan struct {
 	masks                        []byte
 	frameAt, maskAt, memoryBytes int
 	messageBytes                 int
+	arranged                     *arrangedPlan // nil if H is quasi-cyclic as it stands
 }
 
 // A geometry is the size of a block and of a vector.
@@ -52,18 +53,35 @@ func (g geometry) read(from place, shift, v int) uint32 {
 
 // A pass is a layer: the circulants of a block row, on all of its rows or on some.
 type pass struct {
-	edges []ldpc.Circulant
-	lanes []int // nil for all
+	blockRow int
+	edges    []ldpc.Circulant
+	lanes    []int // nil for all
+}
+
+// blocksOf returns the base matrix of the code or of its arrangement, or nil.
+func blocksOf(code *ldpc.Code) *ldpc.BaseMatrix {
+	if order := code.Arrangement(); order != nil {
+		return &order.Base
+	}
+	return code.Base()
 }
 
 func passesOf(code *ldpc.Code) []pass {
-	base := code.Base()
+	base, inBase := blocksOf(code), func(row int) int { return row }
+	if order := code.Arrangement(); order != nil {
+		places := make([]int, code.M())
+		for i, row := range order.Rows {
+			places[row] = i
+		}
+		inBase = func(row int) int { return places[row] }
+	}
 	var passes []pass
 	for _, layer := range code.LayersIn(ldpc.BlockRows) {
-		p := pass{edges: base.Rows[layer[0]/base.Lifting]}
+		i := inBase(layer[0]) / base.Lifting
+		p := pass{blockRow: i, edges: base.Rows[i]}
 		if len(layer) < base.Lifting {
 			for _, row := range layer {
-				p.lanes = append(p.lanes, row%base.Lifting)
+				p.lanes = append(p.lanes, inBase(row)%base.Lifting)
 			}
 		}
 		passes = append(passes, p)
@@ -71,7 +89,8 @@ func passesOf(code *ldpc.Code) []pass {
 	return passes
 }
 
-func newIntraPlan(base *ldpc.BaseMatrix, passes []pass, vectorBytes int) *intraPlan {
+func newIntraPlan(code *ldpc.Code, passes []pass, vectorBytes int) *intraPlan {
+	base, order := blocksOf(code), code.Arrangement()
 	p := &intraPlan{geometry: geometry{base.Lifting, vectorBytes}}
 	degree := 0
 	for _, pass := range passes {
@@ -81,12 +100,18 @@ func newIntraPlan(base *ldpc.BaseMatrix, passes []pass, vectorBytes int) *intraP
 	columns := newBuffers(p, base.Columns, passes)
 	masks := p.addMasks(passes)
 	for i, pass := range passes {
+		if order != nil && p.arranged == nil && pass.blockRow > 0 {
+			p.endFirstBlockRow(columns)
+		}
 		edges := inForwardingOrder(pass.edges, passes[(i+len(passes)-1)%len(passes)].edges, passes[(i+1)%len(passes)].edges)
 		p.addPass(columns, edges, masks[i])
 	}
 	p.addStep(stepEnd, 0, 0, 0)
 	p.addChecks(base, columns.inFirst)
 	p.addTransfers(columns)
+	if order != nil {
+		p.addReordering(order)
+	}
 	return p
 }
 
@@ -184,11 +209,15 @@ func (g geometry) eachVector(visit func(v, at int)) {
 }
 
 func (p *intraPlan) addChecks(base *ldpc.BaseMatrix, atRest []place) {
-	for _, row := range base.Rows {
+	for i, row := range base.Rows {
 		for v := 0; v < p.vectors() && len(row) > 0; v += 2 {
 			p.checks = append(p.checks, uint32(len(row)))
 			for _, e := range row {
-				p.checks = append(p.checks, p.read(atRest[e.Column], e.Shift, v), p.read(atRest[e.Column], e.Shift, min(v+1, p.vectors()-1)))
+				from := atRest[e.Column]
+				if p.arranged != nil && i == 0 && e.Column == base.Columns-1 {
+					from.buffer = p.arranged.copyAt
+				}
+				p.checks = append(p.checks, p.read(from, e.Shift, v), p.read(from, e.Shift, min(v+1, p.vectors()-1)))
 			}
 		}
 	}

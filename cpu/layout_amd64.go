@@ -11,6 +11,7 @@ const (
 	blockColumns   = 16 // columns that a pass handles at a time
 	prefetchEdges  = 56 // how far a kernel reads ahead in the list of columns
 	groupVectors   = 3  // the most that a step of the intra-frame layout updates
+	tileSide       = 8  // of the squares that transposeTiles takes
 )
 
 // The kinds of step in the intra-frame layout, besides 1 to groupVectors.

@@ -39,7 +39,7 @@ func (set *instructionSet) prepare(code *ldpc.Code, settings ldpc.Settings, layo
 			interFrom = breakEven(code, passes, set.bytes)
 		}
 		if interFrom > 1 {
-			intra = newIntraPlan(code.Base(), passes, set.bytes)
+			intra = newIntraPlan(code, passes, set.bytes)
 		}
 	}
 	inter := sync.OnceValue(func() *plan { return newPlan(set, code, settings) })

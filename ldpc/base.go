@@ -23,43 +23,46 @@ type BaseMatrix struct {
 // Definition expands the base matrix to the N, Checks and Lifting of a definition. It
 // checks the limits before it allocates. Its errors wrap [ErrInvalidCode].
 func (b BaseMatrix) Definition() (Definition, error) {
-	circulants, err := b.check()
-	if err != nil {
+	if err := b.check(); err != nil {
 		return Definition{}, fmt.Errorf("%w: %w", ErrInvalidCode, err)
 	}
+	return Definition{N: b.Columns * b.Lifting, Lifting: b.Lifting, Checks: b.expand()}, nil
+}
+
+func (b BaseMatrix) expand() [][]int {
 	z := b.Lifting
-	def := Definition{N: b.Columns * z, Lifting: z, Checks: make([][]int, 0, len(b.Rows)*z)}
-	store := make([]int, circulants*z)
+	checks := make([][]int, 0, len(b.Rows)*z)
 	for _, row := range b.Rows {
+		store := make([]int, len(row)*z)
 		for t := range z {
 			check := store[:len(row):len(row)]
 			for e, block := range row {
 				check[e] = block.Column*z + (t+block.Shift)%z
 			}
-			def.Checks, store = append(def.Checks, check), store[len(row):]
+			checks, store = append(checks, check), store[len(row):]
 		}
 	}
-	return def, nil
+	return checks
 }
 
-func (b BaseMatrix) check() (circulants int, err error) {
-	z := b.Lifting
+func (b BaseMatrix) check() error {
+	z, circulants := b.Lifting, 0
 	if z < 1 || b.Columns < 1 || b.Columns > MaxLength/z || len(b.Rows) > MaxChecks/z {
-		return 0, fmt.Errorf("%d block columns and %d block rows of size %d; H must have 1 to %d columns and at most %d rows",
+		return fmt.Errorf("%d block columns and %d block rows of size %d; H must have 1 to %d columns and at most %d rows",
 			b.Columns, len(b.Rows), z, MaxLength, MaxChecks)
 	}
 	for i, row := range b.Rows {
 		for _, block := range row {
 			if block.Column < 0 || block.Column >= b.Columns || block.Shift < 0 || block.Shift >= z {
-				return 0, fmt.Errorf("block row %d has shift %d in block column %d; shifts are 0 to %d and block columns 0 to %d",
+				return fmt.Errorf("block row %d has shift %d in block column %d; shifts are 0 to %d and block columns 0 to %d",
 					i, block.Shift, block.Column, z-1, b.Columns-1)
 			}
 		}
 		if circulants += len(row); circulants > MaxEdges/z {
-			return 0, fmt.Errorf("the blocks up to block row %d have more than the limit of %d ones", i, MaxEdges)
+			return fmt.Errorf("the blocks up to block row %d have more than the limit of %d ones", i, MaxEdges)
 		}
 	}
-	return circulants, nil
+	return nil
 }
 
 // Base returns the code's base matrix, with each row sorted by column and shift, or nil
@@ -109,14 +112,4 @@ func baseOfSize(rows [][]int, n, z int) *BaseMatrix {
 		base.Rows = append(base.Rows, circulants)
 	}
 	return base
-}
-
-// sharesBlock reports whether two circulants of a sorted block row are in one block.
-func sharesBlock(row []Circulant) bool {
-	for e := 1; e < len(row); e++ {
-		if row[e].Column == row[e-1].Column {
-			return true
-		}
-	}
-	return false
 }

@@ -70,6 +70,7 @@ type Code struct {
 	base    *BaseMatrix
 
 	order                       func() *sentOrder
+	arrangement                 func() *Arrangement
 	blockLayers, colouredLayers func() [][]int
 }
 
@@ -106,7 +107,8 @@ func newCode(def Definition) (*Code, error) {
 		return nil, fmt.Errorf("puncturing leaves %d bits to carry %d information bits", c.distinctSent(), c.K())
 	}
 	c.order = sync.OnceValue(func() *sentOrder { return newSentOrder(c.def) })
-	c.blockLayers = sync.OnceValue(func() [][]int { return blockRowLayers(c.def.Checks, c.base) })
+	c.arrangement = sync.OnceValue(c.findArrangement)
+	c.blockLayers = sync.OnceValue(c.blockRowLayers)
 	c.colouredLayers = sync.OnceValue(func() [][]int { return colourLayers(c.def.Checks, c.columns) })
 	return c, nil
 }

@@ -13,12 +13,16 @@ const maxConflictPairs = 1 << 26
 // colourLayers colours the conflict graph of the rows. Within a layer the rows
 // are sorted by degree, so that vector decoders see long runs of one degree.
 func colourLayers(rows, columns [][]int) [][]int {
-	p := palette{rows: rows, used: make([]colourSet, len(columns))}
 	pairs := 0
 	for _, column := range columns {
 		pairs = min(pairs+len(column)*min(len(column), 1<<10), maxConflictPairs)
 	}
-	if pairs < maxConflictPairs {
+	return colourRows(rows, columns, pairs < maxConflictPairs)
+}
+
+func colourRows(rows, columns [][]int, bySaturation bool) [][]int {
+	p := palette{rows: rows, used: make([]colourSet, len(columns))}
+	if bySaturation {
 		p.paintBySaturation(columns)
 	} else {
 		for i, row := range rows {
@@ -80,23 +84,6 @@ func (p *palette) paint(row int) int {
 	}
 	p.layers[colour] = append(p.layers[colour], row)
 	return colour
-}
-
-// paintInOrder returns the layers of rows from to to-1 alone, of a matrix of n columns.
-func (p *palette) paintInOrder(from, to, n int) [][]int {
-	if p.used == nil {
-		p.used = make([]colourSet, n)
-	}
-	p.layers = nil
-	for row := from; row < to; row++ {
-		p.paint(row)
-	}
-	for _, row := range p.rows[from:to] {
-		for _, j := range row {
-			p.used[j] = p.used[j][:0]
-		}
-	}
-	return p.layers
 }
 
 // paintBySaturation is DSATUR: next comes the row that sees the most colours.

@@ -1,6 +1,10 @@
 package ldpc
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/uepldpc/uepldpc/internal/gf2"
+)
 
 // A LayerOrder is the order in which a decoder visits the checks. It changes single
 // frames' results, but hardly the error rates.
@@ -9,6 +13,7 @@ type LayerOrder string
 // The layer orders.
 const (
 	// BlockRows takes the block rows of a quasi-cyclic code in turn, as hardware does.
+	// Those of a DVB code are the block rows of its [Arrangement].
 	BlockRows LayerOrder = "block-rows"
 	// Coloured takes the colours of the rows' conflict graph, and suits any H.
 	Coloured LayerOrder = "coloured"
@@ -21,24 +26,24 @@ const (
 func (c *Code) Layers() [][]int { return c.LayersIn(BlockRows) }
 
 // LayersIn is [Code.Layers] for the order of settings that [Settings.ResolveFor] returned.
-// Any order but BlockRows means Coloured, as does a code without a base matrix.
+// Any order but BlockRows means Coloured, as does a code without block rows.
 func (c *Code) LayersIn(order LayerOrder) [][]int {
-	if order == BlockRows && c.base != nil {
+	if order == BlockRows && c.hasBlockRows() {
 		return c.blockLayers()
 	}
 	return c.colouredLayers()
 }
 
 // ResolveFor is [Settings.Resolve] for one code. Layers is then set if the code leaves a
-// choice, and empty for a code without a base matrix and for flooding.
+// choice, and empty for a code without block rows and for flooding.
 func (s Settings) ResolveFor(code *Code) (Settings, error) {
 	s, err := s.Resolve()
 	switch {
 	case err != nil:
 		return s, err
-	case code.base == nil && s.Layers == BlockRows:
+	case !code.hasBlockRows() && s.Layers == BlockRows:
 		return s, fmt.Errorf("%w: the code is not quasi-cyclic, so it has no block rows to take as layers", ErrInvalidSettings)
-	case code.base == nil || s.Schedule == Flooding:
+	case !code.hasBlockRows() || s.Schedule == Flooding:
 		s.Layers = ""
 	case s.Layers == "":
 		s.Layers = BlockRows
@@ -55,21 +60,54 @@ func (s Settings) WithLayers(order LayerOrder) (Settings, error) {
 	return s, nil
 }
 
-func blockRowLayers(rows [][]int, base *BaseMatrix) (layers [][]int) {
-	z := base.Lifting
-	p := palette{rows: rows}
+func (c *Code) hasBlockRows() bool { return c.base != nil || c.Arrangement() != nil }
+
+func (c *Code) blockRowLayers() (layers [][]int) {
+	base, rowOf := c.base, func(i int) int { return i }
+	if a := c.Arrangement(); a != nil {
+		base, rowOf = &a.Base, func(i int) int { return a.Rows[i] }
+	}
 	for i, circulants := range base.Rows {
-		switch {
-		case len(circulants) == 0:
-		case sharesBlock(circulants):
-			layers = append(layers, p.paintInOrder(i*z, (i+1)*z, base.Columns*z)...)
-		default:
-			layer := make([]int, z)
-			for t := range layer {
-				layer[t] = i*z + t
+		for _, layer := range splitBlockRow(circulants, base.Lifting) {
+			for at, t := range layer {
+				layer[at] = rowOf(i*base.Lifting + t)
 			}
 			layers = append(layers, layer)
 		}
 	}
 	return layers
+}
+
+// splitBlockRow returns the layers of a sorted block row, with its rows counted from 0.
+func splitBlockRow(circulants []Circulant, z int) [][]int {
+	if len(circulants) == 0 {
+		return nil
+	}
+	shared, blocks := sharedBlocks(circulants)
+	if blocks == 0 {
+		layer := make([]int, z)
+		for t := range layer {
+			layer[t] = t
+		}
+		return [][]int{layer}
+	}
+	rows := BaseMatrix{Lifting: z, Rows: [][]Circulant{shared}}.expand()
+	// DSATUR saves layers, but its time grows with the square of the circulants.
+	const fewCirculants = 64
+	return colourRows(rows, gf2.Transpose(rows, blocks*z), len(shared) <= fewCirculants)
+}
+
+// sharedBlocks returns the circulants that share a block, with those blocks numbered from 0.
+func sharedBlocks(row []Circulant) (shared []Circulant, blocks int) {
+	for e, c := range row {
+		follows := e > 0 && row[e-1].Column == c.Column
+		if !follows && (e+1 == len(row) || row[e+1].Column != c.Column) {
+			continue
+		}
+		if !follows {
+			blocks++
+		}
+		shared = append(shared, Circulant{blocks - 1, c.Shift})
+	}
+	return shared, blocks
 }

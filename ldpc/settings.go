@@ -58,7 +58,7 @@ type Settings struct {
 	// Factor is what NMS multiplies by; the default is 0.8125. Plain min-sum is
 	// NMS with factor 1.
 	Factor float64 `json:"factor,omitempty"`
-	// Layers defaults to BlockRows for a quasi-cyclic code under the layered schedule,
+	// Layers defaults to BlockRows for a quasi-cyclic or DVB code under the layered schedule,
 	// and otherwise to Coloured. In stored results, empty means Coloured.
 	Layers LayerOrder `json:"layers,omitempty"`
 }

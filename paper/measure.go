@@ -102,7 +102,7 @@ func (e *Experiment) measure(ctx context.Context, c *Code, iterations int, plan 
 func (e *Experiment) open(code *ldpc.Code, iterations int) (ldpc.Decoder, error) {
 	settings := e.plan.Settings
 	settings.Iterations = iterations
-	if code.Lifting() == 0 {
+	if code.Lifting() == 0 && code.Arrangement() == nil {
 		settings.Layers = ""
 	}
 	return e.plan.Open(code, settings)

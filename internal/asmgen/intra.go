@@ -29,10 +29,11 @@ const (
 func intraRoutines(set isa) string {
 	var table strings.Builder
 	fmt.Fprintf(&table, "\nvar intra%s = &intraRoutines{\n", set.name)
-	for _, name := range []string{"copyVectors", "firstFailure", "packSigns"} {
+	for _, name := range []string{"copyVectors", "transposeTiles", "firstFailure", "packSigns"} {
 		fmt.Fprintf(&table, "%s: %s%s,\n", name, name, set.name)
 	}
 	copyVectors(set)
+	transposeTiles(set)
 	firstFailure(set)
 	packSigns(set)
 	table.WriteString("iterate: map[string][2]intraKernel{\n")

@@ -16,6 +16,43 @@ func copyVectors(s isa) {
 	leave()
 }
 
+// tileSide is small, since one side of the matrices is often below 8.
+const tileSide = 8
+
+func transposeTiles(s isa) {
+	function("transposeTiles"+s.name, "func(memory *byte, pairs *uint32, count, fromStride, toStride int)",
+		"transposes a square of tileSide bytes for each pair of offsets, from the first to the second. It writes the rows in rising order.")
+	memory, pairs, fromStride, toStride := param("memory"), param("pairs"), param("fromStride"), param("toStride")
+	unpack := func(f instruction, a, b Op) Op {
+		r := asm.XMM()
+		f(b, a, r)
+		return r
+	}
+	repeat(param("count"), func() {
+		from, to := word(Mem{Base: pairs}), word(Mem{Base: pairs, Disp: 4})
+		asm.ADDQ(memory, from)
+		asm.ADDQ(memory, to)
+		x := each(tileSide/2, func(int) Op {
+			even, odd := asm.XMM(), asm.XMM()
+			asm.VMOVQ(Mem{Base: from}, even)
+			asm.VMOVQ(Mem{Base: from, Index: fromStride, Scale: 1}, odd)
+			asm.LEAQ(Mem{Base: from, Index: fromStride, Scale: 2}, from)
+			return unpack(asm.VPUNPCKLBW, even, odd)
+		})
+		for _, words := range []instruction{asm.VPUNPCKLWD, asm.VPUNPCKHWD} {
+			upper, lower := unpack(words, x[0], x[1]), unpack(words, x[2], x[3])
+			for _, doubleWords := range []instruction{asm.VPUNPCKLDQ, asm.VPUNPCKHDQ} {
+				twoRows := unpack(doubleWords, upper, lower)
+				asm.VMOVQ(twoRows, Mem{Base: to})
+				asm.VMOVHPS(twoRows, Mem{Base: to, Index: toStride, Scale: 1})
+				asm.LEAQ(Mem{Base: to, Index: toStride, Scale: 2}, to)
+			}
+		}
+		advance(pairs, 8)
+	})
+	leave()
+}
+
 func firstFailure(s isa) {
 	function("firstFailure"+s.name, "func(memory *byte, checks *uint32, from, to int, lanes uint64) int",
 		"returns where, between two words of intraPlan.checks, Code.IsCodeword would first fail, or to.")

@@ -46,6 +46,7 @@ const (
 	blockColumns = %d // columns that a pass handles at a time
 	prefetchEdges = %d // how far a kernel reads ahead in the list of columns
 	groupVectors = %d // the most that a step of the intra-frame layout updates
+	tileSide = %d // of the squares that transposeTiles takes
 )
 
 // The kinds of step in the intra-frame layout, besides 1 to groupVectors.
@@ -56,7 +57,7 @@ const (
 
 // The constants in the work area.
 const (
-`, slotBytes, scratchVectors, insertRows, blockColumns, prefetchEdges, groupVectors, stepEnd, stepMerge)
+`, slotBytes, scratchVectors, insertRows, blockColumns, prefetchEdges, groupVectors, tileSide, stepEnd, stepMerge)
 	for i, name := range slotNames {
 		if name != "_" {
 			fmt.Fprintf(&b, "slot%s = %d\n", name, i)

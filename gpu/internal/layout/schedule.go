@@ -27,12 +27,15 @@ type Schedule struct {
 func NewSchedule(code *ldpc.Code, layerOrder ldpc.LayerOrder) *Schedule {
 	layers := code.LayersIn(layerOrder)
 	order := slices.Concat(layers...)
-	width := len(order) / len(layers)
+	chain, depth := chainLengths(code, order), len(layers)
+	if layerOrder == ldpc.BlockRows && code.Arrangement() != nil {
+		depth = slices.Max(chain) // its layers are narrow, but several can run at once
+	}
+	width := len(order) / depth
 	s := &Schedule{code: code, Warps: min(max((width+lanes/2)/lanes, 1), modules.MaxWarps)}
 
 	// Checks that head the longest chains go first, each to the earliest step with room.
 	// A check's chain is longer than that of any check that must follow it.
-	chain := chainLengths(code, order)
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(chain[b], chain[a]) })
 	free := make([]int, code.N()) // the first step in which a column is free
 	var later []int               // for a full step, a later one to try
