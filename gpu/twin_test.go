@@ -174,3 +174,9 @@ func TestSmallSharedMemoryMovesTheFrameOut(t *testing.T) {
 		})
 	}
 }
+
+func TestTwinOnTheBlockRowsOfADVBCode(t *testing.T) {
+	machine(t, testdriver.Config{})
+	code := testcode.DVB(t, 1, 3, 8, 3, 3)
+	requireBothEndings(t, requireScalar(t, newDecoder(t, code, ldpc.Settings{Iterations: 8}), mixedFrames(t, code, sized(3, 64), 0.5, 1.1)))
+}
