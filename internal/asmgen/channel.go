@@ -21,6 +21,7 @@ func channelRoutines(s isa) string {
 	}
 	negate(s)
 	pick()
+	weave()
 	return fmt.Sprintf("\nconst philoxSets = %d // vectors of counters in a block\n", philoxSets)
 }
 
@@ -149,6 +150,41 @@ func pick() {
 		}
 		advance(to, unrolled)
 		advance(places, 4*unrolled)
+	})
+	asm.RET()
+}
+
+// weave needs only SSE2, which every x86-64 processor has.
+func weave() {
+	function("weaveBytes", "func(to, from *int8, starts *[4]int32, blocks int)", "interleaves four runs of bytes, 16 of each to a block.")
+	to, from, starts := param("to"), param("from"), param("starts")
+	var runs [4]Mem
+	for i := range runs {
+		start := asm.GP64()
+		asm.MOVLQSX(Mem{Base: starts, Disp: 4 * i}, start)
+		runs[i] = element(from, start)
+	}
+	zip := func(low, high func(Op, Op), a, b Op) []Op {
+		second := asm.XMM()
+		asm.MOVO(a, second)
+		low(b, a)
+		high(b, second)
+		return []Op{a, second}
+	}
+	repeat(param("blocks"), func() {
+		var v [4]Op
+		for i, run := range runs {
+			v[i] = asm.XMM()
+			asm.MOVOU(run, v[i])
+		}
+		front, back := zip(asm.PUNPCKLBW, asm.PUNPCKHBW, v[0], v[1]), zip(asm.PUNPCKLBW, asm.PUNPCKHBW, v[2], v[3])
+		for half := range 2 {
+			for i, quarter := range zip(asm.PUNPCKLWL, asm.PUNPCKHWL, front[half], back[half]) {
+				asm.MOVOU(quarter, Mem{Base: to, Disp: 16 * (2*half + i)})
+			}
+		}
+		advance(to, 64)
+		advance(from, 16)
 	})
 	asm.RET()
 }

@@ -19,4 +19,9 @@ func negateAVX2(levels *int8, word *byte, blocks int, spread *[32]byte)
 //go:noescape
 func pickBytes(to *int8, from *int8, places *int32, blocks int)
 
+// weaveBytes interleaves four runs of bytes, 16 of each to a block.
+//
+//go:noescape
+func weaveBytes(to *int8, from *int8, starts *[4]int32, blocks int)
+
 const philoxSets = 3 // vectors of counters in a block

@@ -442,3 +442,42 @@ loop3:
 	DECQ    BX
 	JNZ     loop3
 	RET
+
+// func weaveBytes(to *int8, from *int8, starts *[4]int32, blocks int)
+// Requires: SSE2
+TEXT ·weaveBytes(SB), NOSPLIT, $0-32
+	MOVQ    to+0(FP), AX
+	MOVQ    from+8(FP), CX
+	MOVQ    starts+16(FP), DX
+	MOVLQSX (DX), BX
+	MOVLQSX 4(DX), SI
+	MOVLQSX 8(DX), DI
+	MOVLQSX 12(DX), DX
+	MOVQ    blocks+24(FP), R8
+
+loop4:
+	MOVOU     (CX)(BX*1), X0
+	MOVOU     (CX)(SI*1), X1
+	MOVOU     (CX)(DI*1), X2
+	MOVOU     (CX)(DX*1), X3
+	MOVO      X0, X4
+	PUNPCKLBW X1, X0
+	PUNPCKHBW X1, X4
+	MOVO      X2, X1
+	PUNPCKLBW X3, X2
+	PUNPCKHBW X3, X1
+	MOVO      X0, X3
+	PUNPCKLWL X2, X0
+	PUNPCKHWL X2, X3
+	MOVOU     X0, (AX)
+	MOVOU     X3, 16(AX)
+	MOVO      X4, X0
+	PUNPCKLWL X1, X4
+	PUNPCKHWL X1, X0
+	MOVOU     X4, 32(AX)
+	MOVOU     X0, 48(AX)
+	ADDQ      $0x00000040, AX
+	ADDQ      $0x00000010, CX
+	DECQ      R8
+	JNZ       loop4
+	RET

@@ -20,6 +20,7 @@ type modulator struct {
 	gains, fades, planes []float32
 	noise                [2][]float32
 	levels               []int8 // the planes, quantised
+	weave                weave
 }
 
 func newModulator(s *Symbols) *modulator {
@@ -28,7 +29,7 @@ func newModulator(s *Symbols) *modulator {
 		Symbols: s, cells: make([]uint64, 8*s.Stride), labels: make([]byte, BlockFrames*s.Stride),
 		gains:  slices.Repeat([]float32{float32(math.Sqrt(float64(s.Power)))}, s.Stride),
 		noise:  [2][]float32{make([]float32, s.Stride), make([]float32, s.Stride)},
-		planes: make([]float32, size+2), levels: make([]int8, size+2),
+		planes: make([]float32, size+2), levels: make([]int8, size+2), weave: longestWeave(s.Place),
 	}
 	if s.FadingLength > 1 {
 		m.fades = make([]float32, roundUp((s.Count+s.FadingLength-1)/s.FadingLength, modem.Block))
@@ -102,8 +103,7 @@ func (s *Source) sendSymbolsQuantized(levels []int8, f int, frame int64) {
 	s.demapColumns(f, frame)
 	m := s.modulator
 	quantize.Slice(m.levels, m.planes[:len(m.planes)-2], s.Scale) // no LLR is NaN
-	done := pickBlocks(levels, m.levels, m.Place)
-	pick(levels[done:], m.levels, m.Place[done:])
+	m.weave.pick(levels, m.levels, m.Place)
 }
 
 func pick[T int8 | float32](to, from []T, places []int32) {

@@ -118,3 +118,11 @@ func pickBlocks(to, from []int8, places []int32) int {
 	}
 	return 16 * blocks
 }
+
+// weaveBlocks is pickBlocks for the places of a weave.
+func weaveBlocks(to, from []int8, places []int32, blocks int) int {
+	if blocks > 0 {
+		weaveBytes(&to[:blocks*weaveBlock][0], &from[0], (*[weavePlanes]int32)(places), blocks)
+	}
+	return blocks * weaveBlock
+}

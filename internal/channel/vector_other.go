@@ -13,3 +13,5 @@ type searchTree struct{}
 func (*searchTree) fill([]uint64) {}
 
 func pickBlocks(_, _ []int8, _ []int32) int { return 0 }
+
+func weaveBlocks(_, _ []int8, _ []int32, _ int) int { return 0 }
