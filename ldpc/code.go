@@ -38,6 +38,9 @@ type Definition struct {
 	// Checks lists the columns of each row of H, in any order. Rows may be
 	// empty or redundant.
 	Checks [][]int
+	// Subcode lists further checks that the encoder satisfies and that are no part of H, so
+	// that decoders do not see them. The C2 code of CCSDS needs two, which are very dense.
+	Subcode [][]int
 	// Classes partition the columns, from the most protected to the least.
 	// Without any, all columns form one class.
 	Classes []Class
@@ -66,6 +69,7 @@ type Code struct {
 	def     Definition
 	columns [][]int
 	edges   int
+	rank    int
 	encoder *gf2.Program
 	base    *BaseMatrix
 
@@ -92,14 +96,9 @@ func newCode(def Definition) (*Code, error) {
 	if c.base, c.def.Lifting = findBase(def.Checks, def.N, def.Lifting), 0; c.base != nil {
 		c.def.Lifting = c.base.Lifting
 	}
-	c.encoder, err = gf2.NewLiftedProgram(def.Checks, c.columns, c.def.Lifting, def.Info, def.Shortened)
-	if err != nil {
+	if err := c.prepareEncoder(); err != nil {
 		return nil, err
 	}
-	if len(def.Info) == 0 {
-		c.avoidPunctured()
-	}
-	c.def.Info = c.encoder.Info
 	if c.K() == 0 {
 		return nil, errors.New("the checks determine every bit, so the code carries no information")
 	}
@@ -113,9 +112,33 @@ func newCode(def Definition) (*Code, error) {
 	return c, nil
 }
 
+func (c *Code) prepareEncoder() (err error) {
+	def := c.def
+	checks, columns, info := def.Checks, c.columns, def.Info
+	if def.Subcode != nil {
+		info = nil // H alone leaves more bits free, and is solved only for its rank
+	}
+	if c.encoder, err = gf2.NewLiftedProgram(checks, columns, def.Lifting, info, def.Shortened); err != nil {
+		return err
+	}
+	c.rank = def.N - len(def.Shortened) - len(c.encoder.Info)
+	if def.Subcode != nil {
+		checks = slices.Concat(checks, def.Subcode)
+		columns = gf2.Transpose(checks, def.N)
+		if c.encoder, err = gf2.NewProgram(checks, columns, def.Info, def.Shortened); err != nil {
+			return err
+		}
+	}
+	if len(def.Info) == 0 {
+		c.avoidPunctured(checks, columns)
+	}
+	c.def.Info = c.encoder.Info
+	return nil
+}
+
 // avoidPunctured moves the information out of punctured columns, unless it is in
 // the first k: standards put it there, and some (5G NR) puncture a part of it.
-func (c *Code) avoidPunctured() {
+func (c *Code) avoidPunctured(checks, columns [][]int) {
 	info := c.encoder.Info
 	if len(info) == 0 || len(c.def.Punctured) == 0 {
 		return
@@ -126,7 +149,7 @@ func (c *Code) avoidPunctured() {
 	}
 	if info = c.encoder.InfoAvoiding(c.def.Punctured); info != nil {
 		// Beyond the encoder's limits the first choice still gives a valid code.
-		if encoder, err := gf2.NewProgram(c.def.Checks, c.columns, info, c.def.Shortened); err == nil {
+		if encoder, err := gf2.NewProgram(checks, columns, info, c.def.Shortened); err == nil {
 			c.encoder = encoder
 		}
 	}
@@ -149,7 +172,7 @@ func (c *Code) M() int { return len(c.def.Checks) }
 func (c *Code) K() int { return len(c.def.Info) }
 
 // Rank returns the rank of H over GF(2), without its shortened columns.
-func (c *Code) Rank() int { return c.N() - len(c.def.Shortened) - c.K() }
+func (c *Code) Rank() int { return c.rank }
 
 // Edges returns the number of ones in H.
 func (c *Code) Edges() int { return c.edges }
@@ -197,6 +220,10 @@ func (c *Code) Hash() string {
 	}
 	if c.def.Sent != nil {
 		put(c.def.Sent...)
+	}
+	for _, check := range c.def.Subcode {
+		put() // tells a check from Sent, which is never empty
+		put(check...)
 	}
 	return hex.EncodeToString(h.Sum(nil))
 }

@@ -55,7 +55,7 @@ func (c *Code) Extract(words []byte) ([]byte, error) {
 	return info, nil
 }
 
-// IsCodeword reports whether one packed word of N bits satisfies every check.
+// IsCodeword reports whether one packed word of N bits satisfies every check of H.
 func (c *Code) IsCodeword(word []byte) bool {
 	if len(word) != c.WordBytes() {
 		return false

@@ -14,13 +14,12 @@ func normalize(def Definition) (Definition, int, error) {
 	if err != nil {
 		return def, 0, err
 	}
-	rows := make([][]int, len(def.Checks))
-	for i, row := range def.Checks {
-		if rows[i], err = sortedSet(row, def.N); err != nil {
-			return def, 0, fmt.Errorf("check %d: %w", i, err)
-		}
+	if def.Checks, err = sortedChecks(def.Checks, def.N); err != nil {
+		return def, 0, err
 	}
-	def.Checks = rows
+	if def.Subcode, err = sortedChecks(def.Subcode, def.N); err != nil {
+		return def, 0, fmt.Errorf("subcode: %w", err)
+	}
 	if def.Classes, err = normalizeClasses(def.Classes, def.N); err != nil {
 		return def, 0, err
 	}
@@ -50,6 +49,10 @@ func checkSize(def Definition) (edges int, err error) {
 	for _, row := range def.Checks {
 		edges += len(row)
 	}
+	withSubcode := edges
+	for _, row := range def.Subcode {
+		withSubcode += len(row)
+	}
 	switch {
 	case def.N < 1 || def.N > MaxLength:
 		return 0, fmt.Errorf("n is %d; it must be 1 to %d", def.N, MaxLength)
@@ -57,10 +60,25 @@ func checkSize(def Definition) (edges int, err error) {
 		return 0, fmt.Errorf("%d checks; the limit is %d", len(def.Checks), MaxChecks)
 	case edges < 1 || edges > MaxEdges:
 		return 0, fmt.Errorf("the matrix has %d ones; it must have 1 to %d", edges, MaxEdges)
+	case withSubcode > MaxEdges || len(def.Checks)+len(def.Subcode) > MaxChecks:
+		return 0, fmt.Errorf("with the subcode there are more than %d checks or %d ones", MaxChecks, MaxEdges)
 	case len(def.Classes) > MaxClasses:
 		return 0, fmt.Errorf("%d classes; the limit is %d", len(def.Classes), MaxClasses)
 	}
 	return edges, nil
+}
+
+func sortedChecks(checks [][]int, n int) (sorted [][]int, err error) {
+	if len(checks) == 0 {
+		return nil, nil
+	}
+	sorted = make([][]int, len(checks))
+	for i, row := range checks {
+		if sorted[i], err = sortedSet(row, n); err != nil {
+			return nil, fmt.Errorf("check %d: %w", i, err)
+		}
+	}
+	return sorted, nil
 }
 
 func sortedSet(columns []int, n int) ([]int, error) {

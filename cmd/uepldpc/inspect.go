@@ -53,6 +53,7 @@ type inspection struct {
 	InfoColumns  string            `json:"info_columns"`
 	Punctured    int               `json:"punctured"`
 	Shortened    int               `json:"shortened"`
+	Subcode      int               `json:"subcode_checks,omitempty"`
 	Edges        int               `json:"edges"`
 	Girth        int               `json:"girth"`  // 0 without a cycle
 	Cycles       map[int]*int      `json:"cycles"` // nil if too costly to count
@@ -105,7 +106,7 @@ func inspect(code *ldpc.Code) inspection {
 	def := code.Definition()
 	r := inspection{
 		Name: code.Name(), Hash: code.Hash(), N: code.N(), M: code.M(), K: code.K(), Rank: code.Rank(), Rate: code.Rate(),
-		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Edges: code.Edges(),
+		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Subcode: len(def.Subcode), Edges: code.Edges(),
 		Girth: code.Girth(), Layers: len(code.Layers()), CheckDegrees: map[int]int{}, Design: def.Design,
 		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
 	}
@@ -178,6 +179,9 @@ func (r inspection) print(w io.Writer) error {
 		"cycles\t" + strings.Join(cycles, ", "),
 		fmt.Sprintf("layers\t%d", r.Layers),
 		"check degrees\t" + formatDegrees(r.CheckDegrees, "%d"),
+	}
+	if r.Subcode > 0 {
+		rows = append(rows, fmt.Sprintf("subcode\t%d further checks, for the encoder alone", r.Subcode))
 	}
 	for _, class := range r.Classes {
 		rows = append(rows,

@@ -43,16 +43,20 @@ func writeAlist(w io.Writer, code *ldpc.Code) error {
 	for i := range code.M() {
 		line(code.Check(i), 1, rowWidth)
 	}
-	if len(code.Definition().Shortened) == 0 && (code.M() >= code.N() || !infoFollowsFromMatrix(code)) {
+	if fitsTrailer(code) && (code.M() >= code.N() || !infoFollowsFromMatrix(code)) {
 		fmt.Fprintf(out, "%s\n%d\n", trailerHeading, code.K())
 		line(code.Info(), 0, 0)
 	}
 	return out.Flush()
 }
 
-// alistLosesInfo holds only for shortened codes, whose k does not fit the trailer.
+// fitsTrailer reports whether the code's k is the one that H alone gives.
+func fitsTrailer(code *ldpc.Code) bool {
+	return len(code.Definition().Shortened) == 0 && code.Definition().Subcode == nil
+}
+
 func alistLosesInfo(code *ldpc.Code) bool {
-	return len(code.Definition().Shortened) > 0 && (infoMoved(code) || !infoFollowsFromMatrix(code))
+	return !fitsTrailer(code) && (infoMoved(code) || !infoFollowsFromMatrix(code))
 }
 
 func weights(count int, list func(int) []int) []int {

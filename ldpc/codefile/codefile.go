@@ -122,6 +122,7 @@ func Omitted(path string, code *ldpc.Code) ([]string, error) {
 		{"punctured columns outside whole blocks", len(def.Punctured) > len(held) && len(held) > 0},
 		{"shortened columns", len(def.Shortened) > 0},
 		{"order of transmission", def.Sent != nil},
+		{"subcode", def.Subcode != nil},
 		{"name", def.Name != ""},
 		{"design record", len(def.Design) > 0},
 	} {

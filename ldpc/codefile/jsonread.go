@@ -43,6 +43,11 @@ func parseJSON(text []byte) (def ldpc.Definition, err error) {
 			return def, err
 		}
 	}
+	if subcode, ok := fields["subcode"]; ok {
+		if def.Subcode, err = parseRows(subcode, def.N); err != nil {
+			return def, err
+		}
+	}
 	if design, ok := fields["design"]; ok {
 		def.Design = bytes.Clone(design.raw())
 	}
@@ -106,7 +111,7 @@ func topFields(text []byte) (map[string]value, error) {
 	}
 	fields, complaint := document.fields(
 		[]string{"format", "version", "n", "m", "checks"},
-		[]string{"name", "lifting", "design", "classes", "info", "punctured", "shortened", "sent"})
+		[]string{"name", "lifting", "design", "classes", "info", "punctured", "shortened", "sent", "subcode"})
 	format, ok := fields["format"]
 	if !ok {
 		return nil, document.errorf("not a code file: it lacks \"format\": %q", formatName)
@@ -122,7 +127,7 @@ func topFields(text []byte) (map[string]value, error) {
 		if version > formatVersion {
 			return nil, field.errorf("%d is newer than this program, which reads up to version %d; update uepldpc", version, formatVersion)
 		}
-		for _, key := range []string{"lifting", "sent"} {
+		for _, key := range []string{"lifting", "sent", "subcode"} {
 			if newer, ok := fields[key]; ok && version < 2 {
 				return nil, newer.errorf("the field needs \"version\": 2")
 			}
@@ -154,14 +159,18 @@ func parseChecks(array, count value, n int) (checks [][]int, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if checks, err = parseRows(array, n); err == nil && len(checks) != m {
+		err = count.errorf("it is %d, but there are %d checks", m, len(checks))
+	}
+	return checks, err
+}
+
+func parseRows(array value, n int) (checks [][]int, err error) {
 	room := ldpc.MaxEdges
 	err = array.elements(ldpc.MaxChecks, func(element value) error {
 		columns, err := element.columns(n, min(n, room))
 		checks, room = append(checks, columns), room-len(columns)
 		return err
 	})
-	if err == nil && len(checks) != m {
-		err = count.errorf("it is %d, but there are %d checks", m, len(checks))
-	}
 	return checks, err
 }

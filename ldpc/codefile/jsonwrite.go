@@ -12,7 +12,7 @@ import (
 
 const (
 	formatName = "uepldpc-code"
-	// Version 2 adds the lifting and the sent columns. A code without either is written as version 1.
+	// Version 2 adds the lifting, the sent columns and the subcode. A code with none is written as version 1.
 	formatVersion = 2
 )
 
@@ -21,7 +21,7 @@ const (
 func writeJSON(w io.Writer, code *ldpc.Code) error {
 	def := code.Definition()
 	version := 1
-	if def.Lifting > 0 || def.Sent != nil {
+	if def.Lifting > 0 || def.Sent != nil || def.Subcode != nil {
 		version = 2
 	}
 	var out bytes.Buffer
@@ -47,6 +47,10 @@ func writeJSON(w io.Writer, code *ldpc.Code) error {
 		list(def.Info), list(def.Punctured), list(def.Shortened))
 	if def.Sent != nil {
 		fmt.Fprintf(&out, "  \"sent\": %s,\n", list(def.Sent))
+	}
+	if def.Subcode != nil {
+		writeLines(&out, "subcode", def.Subcode, list)
+		out.WriteString(",\n")
 	}
 	writeLines(&out, "checks", def.Checks, list)
 	out.WriteString("\n}\n")

@@ -25,6 +25,7 @@ var ccsdsCodes = []ccsdsCode{
 	{1024, 2048, "1/2", defineAR4JA}, {1024, 1536, "2/3", defineAR4JA}, {1024, 1280, "4/5", defineAR4JA},
 	{4096, 8192, "1/2", defineAR4JA}, {4096, 6144, "2/3", defineAR4JA}, {4096, 5120, "4/5", defineAR4JA},
 	{16384, 32768, "1/2", defineAR4JA}, {16384, 24576, "2/3", defineAR4JA}, {16384, 20480, "4/5", defineAR4JA},
+	{7154, 8176, "7/8", defineC2}, {7136, 8160, "7/8", defineShortenedC2},
 }
 
 var ccsds = family{
