@@ -3,12 +3,11 @@ package analysis
 import (
 	"fmt"
 	"math/rand/v2"
-	"path/filepath"
 	"testing"
 
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
-	"github.com/uepldpc/uepldpc/ldpc/codefile"
+	"github.com/uepldpc/uepldpc/ldpc/standard"
 )
 
 // circulants is lift with shifted identities, and one class.
@@ -36,8 +35,8 @@ func TestProtographEXITGivesKnownThresholds(t *testing.T) {
 	}
 }
 
-func TestProtographEXITOfThePublicAR4JA(t *testing.T) {
-	code := must(codefile.Read(filepath.Join(testcode.PublicFolder(t), "AR4JA_4096_8192.qc")))(t)
+func TestProtographEXITOfTheStandardAR4JA(t *testing.T) {
+	code := must(standard.Code("ccsds:k=4096,rate=1/2"))(t)
 	near(t, "threshold", must(must(OfCode(code))(t).Threshold(t.Context(), EXIT))(t), 0.63, 0.01)
 }
 

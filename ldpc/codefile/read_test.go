@@ -5,7 +5,6 @@ import (
 	"compress/gzip"
 	"errors"
 	"math/rand/v2"
-	"path/filepath"
 	"reflect"
 	"runtime"
 	"slices"
@@ -175,11 +174,13 @@ func TestMatrixRoundTrips(t *testing.T) {
 }
 
 func TestPublicMatrices(t *testing.T) {
-	folder := testcode.PublicFolder(t)
 	for name, want := range map[string]struct {
 		n, k, sent int
 		firstK     bool
 	}{
+		"ccsds:k=4096,rate=1/2":           {10240, 4096, 8192, true},
+		"dvbs2:n=64800,rate=1/2":          {64800, 32400, 64800, true},
+		"wimax:n=576,rate=1/2":            {576, 288, 576, true},
 		"DEBUG_6_3.alist":                 {6, 3, 6, false},
 		"CCSDS_64_128.alist":              {128, 64, 128, true},
 		"WIMAX_288_576.alist":             {576, 288, 576, true},
@@ -188,7 +189,11 @@ func TestPublicMatrices(t *testing.T) {
 		"AR4JA_4096_8192.qc":              {10240, 4096, 8192, true},
 		"DVB-S2_64800x32400.alist":        {64800, 32400, 64800, true},
 	} {
-		code, err := Read(filepath.Join(folder, name))
+		path, atHand := testcode.Public(name)
+		if !atHand {
+			continue
+		}
+		code, err := Read(path)
 		must(t, err)
 		if code.N() != want.n || code.K() != want.k || code.Transmitted() != want.sent || want.firstK && infoMoved(code) {
 			t.Errorf("%s: n = %d, k = %d, %d sent, information moved: %v", name, code.N(), code.K(), code.Transmitted(), infoMoved(code))

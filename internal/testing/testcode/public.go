@@ -2,15 +2,17 @@ package testcode
 
 import (
 	"os"
-	"testing"
+	"path/filepath"
+	"strings"
 )
 
-// PublicFolder returns the folder with the public matrices, and skips the test if none is named.
-func PublicFolder(t *testing.T) string {
-	t.Helper()
-	folder := os.Getenv("UEPLDPC_MATRICES")
-	if folder == "" {
-		t.Skip("these matrices carry no licence and are not in the project; set UEPLDPC_MATRICES to their folder")
+// Public returns what codefile.Read takes for a standard's name, or for a matrix of
+// aff3ct/configuration_files. Those carry no licence and are not in the project, so they
+// are at hand only if UEPLDPC_MATRICES names their folder.
+func Public(name string) (path string, atHand bool) {
+	if strings.Contains(name, ":") {
+		return name, true
 	}
-	return folder
+	folder := os.Getenv("UEPLDPC_MATRICES")
+	return filepath.Join(folder, name), folder != ""
 }
