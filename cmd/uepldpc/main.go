@@ -65,10 +65,11 @@ func newApp(stdout, stderr io.Writer) *cli.App {
   uepldpc paper
   uepldpc design --preset paper --max-rho 0.45 -o code.json
   uepldpc ber code.json --ebn0 0.8:1.4:0.2 --plot ber.pdf
+  uepldpc ber wifi:n=648,rate=1/2 --ebn0 1:3:0.5
   uepldpc ber --help`,
 		Version: version.String(),
 		Commands: []*cli.Command{
-			paperCommand(), designCommand(), searchCommand(), analyzeCommand(), inspectCommand(), convertCommand(),
+			paperCommand(), codesCommand(), designCommand(), searchCommand(), analyzeCommand(), inspectCommand(), convertCommand(),
 			encodeCommand(), channelCommand(), decodeCommand(),
 			berCommand(), mergeCommand(), replayCommand(), submitCommand(), plotCommand(), reportCommand(),
 			throughputCommand(), crosscheckCommand(), devicesCommand(),

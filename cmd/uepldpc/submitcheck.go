@@ -15,6 +15,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/gpu"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 
 // prepare completes the job, and refuses what would fail only after a wait in the queue.
@@ -74,6 +75,9 @@ func (o *submitOptions) checkFlags(c *cli.Context) error {
 
 func (o *submitOptions) checkPaths() error {
 	for _, path := range []string{o.job.Code, o.output} {
+		if path == o.job.Code && codefile.IsBuiltIn(path) {
+			continue
+		}
 		if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() || filepath.Dir(path) == "/dev" {
 			return badInput(fmt.Errorf("%s is not a file that the nodes can open", path))
 		}

@@ -1,8 +1,10 @@
 package codefile
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/standard"
@@ -21,6 +23,10 @@ func IsBuiltIn(path string) bool {
 
 func (o Options) readBuiltIn(name string) (*ldpc.Code, error) {
 	def, err := standard.Definition(name)
+	if family, _, _ := strings.Cut(name, ":"); !standard.IsName(family) {
+		_, notFile := os.ReadFile(name) // it may as well be a mistyped path
+		return nil, errors.Join(notFile, err)
+	}
 	if err != nil {
 		return nil, err
 	}
