@@ -38,7 +38,8 @@ func (c *Channel) NewSource() *Source {
 // codewords to sent, and their LLRs to b.Quantized or, if that is nil, to b.LLR.
 func (s *Source) Fill(b *ldpc.Batch, sent []byte) {
 	n, stride := s.Code.N(), s.Code.WordBytes()
-	for first, count := 0, 0; first < b.Frames; first += count {
+	var count int
+	for first := 0; first < b.Frames; first += count {
 		if count = s.encode(sent[first*stride:], b.First+int64(first), b.Frames-first); s.Symbols != nil {
 			s.modulator.labelBlock(s.cells, count)
 		}
