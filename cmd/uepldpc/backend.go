@@ -13,7 +13,7 @@ import (
 )
 
 // Each note is printed once, though a command may open many decoders.
-var fallbackNote, ruleNote sync.Once
+var fallbackNote, ruleNote, puncturingNote sync.Once
 
 func noteFallback(reason error) {
 	if reason != nil && !errors.Is(reason, gpu.ErrNotBuilt) {
@@ -31,6 +31,9 @@ func (o *decoderOptions) open(code *ldpc.Code) (ldpc.Decoder, error) {
 	}
 	if warning := minSumWarning(decoder.Describe()); warning != "" {
 		ruleNote.Do(func() { fmt.Fprintln(os.Stderr, warning) })
+	}
+	if warning := puncturingWarning(code); warning != "" {
+		puncturingNote.Do(func() { fmt.Fprintln(os.Stderr, warning) })
 	}
 	return decoder, nil
 }

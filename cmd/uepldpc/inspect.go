@@ -54,6 +54,7 @@ type inspection struct {
 	Punctured    int               `json:"punctured"`
 	Shortened    int               `json:"shortened"`
 	Subcode      int               `json:"subcode_checks,omitempty"`
+	Transmitted  int               `json:"transmitted"`
 	Edges        int               `json:"edges"`
 	Girth        int               `json:"girth"`  // 0 without a cycle
 	Cycles       map[int]*int      `json:"cycles"` // nil if too costly to count
@@ -107,7 +108,8 @@ func inspect(code *ldpc.Code) inspection {
 	r := inspection{
 		Name: code.Name(), Hash: code.Hash(), N: code.N(), M: code.M(), K: code.K(), Rank: code.Rank(), Rate: code.Rate(),
 		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Subcode: len(def.Subcode), Edges: code.Edges(),
-		Girth: code.Girth(), Layers: len(code.Layers()), CheckDegrees: map[int]int{}, Design: def.Design,
+		Transmitted: code.Transmitted(),
+		Girth:       code.Girth(), Layers: len(code.Layers()), CheckDegrees: map[int]int{}, Design: def.Design,
 		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
 	}
 	for _, length := range cycleLengths {
@@ -166,10 +168,16 @@ func (r inspection) print(w io.Writer) error {
 	if ranges := strings.Split(info, ","); len(ranges) > mostRanges {
 		info = fmt.Sprintf("%s and %d more ranges (see --json)", strings.Join(ranges[:mostRanges-2], ","), len(ranges)-mostRanges+2)
 	}
+	roles := fmt.Sprintf("%d punctured, %d shortened", r.Punctured, r.Shortened)
+	if repeats := r.Transmitted + r.Punctured + r.Shortened - r.N; repeats > 0 {
+		roles += fmt.Sprintf("; %d bits sent, of which %d are repeats", r.Transmitted, repeats)
+	} else if r.Transmitted != r.N {
+		roles += fmt.Sprintf("; %d bits sent", r.Transmitted)
+	}
 	rows := []string{
 		"name\t" + printable(r.Name),
 		"hash\t" + r.Hash,
-		fmt.Sprintf("n\t%d (%d punctured, %d shortened)", r.N, r.Punctured, r.Shortened),
+		fmt.Sprintf("n\t%d (%s)", r.N, roles),
 		fmt.Sprintf("m\t%d (rank %d)", r.M, r.Rank),
 		fmt.Sprintf("k\t%d (rate %.4f)", r.K, r.Rate),
 		"info columns\t" + info,

@@ -28,3 +28,13 @@ func minSumWarning(about ldpc.Description) string {
 	}
 	return ""
 }
+
+// puncturingWarning is empty unless decoding must fail at any signal level.
+func puncturingWarning(code *ldpc.Code) string {
+	lost := code.Unreachable()
+	if lost == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Warning: even without noise, decoding cannot find %d of the %d information bits from the bits that are sent. "+
+		"Send more bits, or others (for 5G NR: a larger n, or rv=0).", lost, code.K())
+}
