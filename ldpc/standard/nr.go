@@ -110,11 +110,7 @@ func (b NR) define() (ldpc.Definition, error) {
 	if err != nil {
 		return def, err
 	}
-	systematic := make([]int, graph.systematic*z)
-	for j := range systematic {
-		systematic[j] = j
-	}
 	def.Name, def.Sent = b.String(), sent
-	def.Info, def.Shortened = systematic[:b.K:b.K], systematic[b.K:]
+	def.Info, def.Shortened = columnRange(0, b.K), columnRange(b.K, graph.systematic*z)
 	return def, nil
 }

@@ -3,8 +3,7 @@ package standard
 import (
 	_ "embed"
 	"math/bits"
-	"strconv"
-	"strings"
+	"slices"
 	"sync"
 
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -17,28 +16,19 @@ const (
 	nrLiftingSets      = 8
 )
 
-var (
-	//go:embed tables/nr-bg1.txt
-	nrTable1 string
-	//go:embed tables/nr-bg2.txt
-	nrTable2 string
-)
+//go:embed tables/nr.txt
+var nrTables tableFile
 
 // An nrGraph is one of the two base graphs of TS 38.212, clause 5.3.2.
 type nrGraph struct {
-	systematic int    // block columns of information and filler bits
-	starts     [4]int // k0/Z of each redundancy version, Table 5.4.2.1-2
-	rows       func() [][]nrEntry
-}
-
-type nrEntry struct {
-	column int
-	shifts [nrLiftingSets]int
+	systematic int            // block columns of information and filler bits
+	starts     [4]int         // k0/Z of each redundancy version, Table 5.4.2.1-2
+	rows       func() [][]int // each block row's entries in turn: a block column, and a shift for each set
 }
 
 var nrGraphs = map[int]nrGraph{
-	1: {22, [4]int{0, 17, 33, 56}, sync.OnceValue(func() [][]nrEntry { return readNRTable(nrTable1) })},
-	2: {10, [4]int{0, 13, 25, 43}, sync.OnceValue(func() [][]nrEntry { return readNRTable(nrTable2) })},
+	1: {22, [4]int{0, 17, 33, 56}, sync.OnceValue(func() [][]int { return nrTables.numbers("base graph 1") })},
+	2: {10, [4]int{0, 13, 25, 43}, sync.OnceValue(func() [][]int { return nrTables.numbers("base graph 2") })},
 }
 
 func (g nrGraph) maxK() int { return g.systematic * nrMaxLifting }
@@ -48,12 +38,12 @@ func (g nrGraph) lifted(z int, rows []int) ldpc.BaseMatrix {
 	base := ldpc.BaseMatrix{Lifting: z, Columns: g.systematic + len(rows), Rows: make([][]ldpc.Circulant, len(rows))}
 	set, _ := nrLiftingSet(z)
 	for i, row := range rows {
-		for _, entry := range g.rows()[row] {
-			column := entry.column
+		for entry := range slices.Chunk(g.rows()[row], 1+nrLiftingSets) {
+			column := entry[0]
 			if column >= g.systematic+nrCoreRows {
 				column = g.systematic + i
 			}
-			base.Rows[i] = append(base.Rows[i], ldpc.Circulant{Column: column, Shift: entry.shifts[set] % z})
+			base.Rows[i] = append(base.Rows[i], ldpc.Circulant{Column: column, Shift: entry[1+set] % z})
 		}
 	}
 	return base
@@ -82,30 +72,4 @@ func nrLifting(baseGraph, k int) int {
 			return z
 		}
 	}
-}
-
-func readNRTable(text string) (rows [][]nrEntry) {
-	number := func(s string) int {
-		v, err := strconv.Atoi(s)
-		if err != nil {
-			panic("standard: damaged NR table: " + err.Error())
-		}
-		return v
-	}
-	for line := range strings.Lines(text) {
-		if strings.HasPrefix(line, "#") {
-			continue
-		}
-		var row []nrEntry
-		for _, field := range strings.Fields(line) {
-			column, list, _ := strings.Cut(field, ":")
-			entry, shifts := nrEntry{column: number(column)}, strings.Split(list, ",")
-			for set := range entry.shifts {
-				entry.shifts[set] = number(shifts[set%len(shifts)])
-			}
-			row = append(row, entry)
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }
