@@ -201,7 +201,7 @@ func (o *berOptions) measure(c *cli.Context, decoder ldpc.Decoder) (*errorrate.R
 
 // headingOf fills in what a pointTable prints.
 func headingOf(code *ldpc.Code) errorrate.CodeSummary {
-	summary := errorrate.CodeSummary{Name: code.Name(), N: code.N(), K: code.K()}
+	summary := errorrate.CodeSummary{Name: code.Name(), N: code.N(), K: code.K(), Rate: code.Rate()}
 	for _, class := range code.Classes() {
 		summary.Classes = append(summary.Classes, errorrate.ClassSummary{Name: class.Name})
 	}

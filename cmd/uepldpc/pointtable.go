@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"unicode/utf8"
 
@@ -35,7 +36,11 @@ func (t *pointTable) header() {
 	for _, class := range t.code.Classes {
 		t.nameWidth = max(t.nameWidth, utf8.RuneCountInString(printable(class.Name)))
 	}
-	fmt.Fprintf(t.to, "%s: n = %d, k = %d\n%s%s\n\n", printable(cmp.Or(t.code.Name, "code")), t.code.N, t.code.K, channelLine(t.noise.Channel), t.decoder)
+	size := fmt.Sprintf("n = %d, k = %d", t.code.N, t.code.K)
+	if sent := math.Round(float64(t.code.K) / t.code.Rate); sent != float64(t.code.N) {
+		size += fmt.Sprintf(", %.0f bits sent", sent)
+	}
+	fmt.Fprintf(t.to, "%s: %s\n%s%s\n\n", printable(cmp.Or(t.code.Name, "code")), size, channelLine(t.noise.Channel), t.decoder)
 	t.row(t.noise.headings(), "bits", "frames", "frame errors", "FER", "BER", "95% interval", "iterations", "undetected")
 }
 
@@ -49,6 +54,10 @@ func (t *pointTable) print(point errorrate.Point) {
 	}
 	row(infoRow, point.Errors, fmt.Sprintf("%.1f", point.MeanIterations), point.Undetected)
 	for _, class := range point.Classes {
+		if class.FERHigh == 0 && point.Frames > 0 { // any bit that could be wrong gives a bound above 0
+			t.row(t.noise.cells(point.Noise()), printable(class.Name), point.Frames, 0, "-", "-", "all shortened", "", "")
+			continue
+		}
 		row(printable(class.Name), class.Errors, "", "")
 	}
 	if set := point.Shards; point.Partial && set != nil {
