@@ -117,15 +117,20 @@ func (m *Model) Threshold(ctx context.Context, method Method) (float64, error) {
 
 // bracket returns the worst and the best noise, as for a code of rate 1, and a fine step.
 func (m *Model) bracket() (worst, best, step float64) {
+	repeats := 0
+	for _, variable := range m.graph.Variables {
+		repeats = max(repeats, variable.Repeats)
+	}
+	lowest := lowestDB - 10*math.Log10(float64(1+repeats)) // copies add up their energy
 	switch {
 	case m.link.Kind == ldpc.BSC:
 		return 0.5, 0, thresholdStepProbability
 	case m.link.Kind == ldpc.BEC:
 		return 1, 0, thresholdStepProbability
 	case m.link.Plain():
-		return lowestDB, highestDB, thresholdStepDB
+		return lowest, highestDB, thresholdStepDB
 	}
-	return lowestDB, highestOtherDB, thresholdStepDB
+	return lowest, highestOtherDB, thresholdStepDB
 }
 
 // judgedShares weighs the variable types that decide on success. Lower degrees count only

@@ -91,7 +91,16 @@ func New(e Ensemble) *Evolution {
 }
 
 // SetNoise sets the channel to BPSK in Gaussian noise of this variance.
-func (ev *Evolution) SetNoise(sigma2 float64) { ev.variables.setChannel([]density{*channel(sigma2)}) }
+func (ev *Evolution) SetNoise(sigma2 float64) {
+	v := ev.variables
+	v.setChannel([]density{*channel(sigma2)})
+	// Many weak copies would add up the grid's rounding, and their sum is known exactly.
+	for i, variable := range v.types {
+		if variable.Repeats > 0 {
+			v.toSpectrum(&v.channel[i], channel(sigma2/float64(1+variable.Repeats)))
+		}
+	}
+}
 
 // SetLevels sets the channel of each bit level.
 func (ev *Evolution) SetLevels(laws []bitlevel.Law) {
