@@ -31,13 +31,16 @@ func intraPasses(code *ldpc.Code, settings ldpc.Settings, vectorBytes int) ([]pa
 }
 
 // Costs of an iteration, in units of one vector of one edge in the intra-frame layout.
-// They are fitted to BenchmarkLayouts with AVX2. A wrong one costs only time.
+// They are fitted to BenchmarkLayouts and BenchmarkStandards with AVX2.
+// A wrong one costs only time.
 const (
 	checkCost = 2.0 // a vector of checks
 	passCost  = 6.0 // waiting for the pass before, for each 32 bytes of a vector
 	interCost = 1.7 // an edge in the inter-frame layout
 	// spillFactor slows that layout once its messages overflow the second-level cache.
 	spillFactor, cacheBytes = 1.15, 1 << 19
+	// denseFactor slows it at a mean check degree above denseDegree.
+	denseFactor, denseDegree = 1.1, 16
 	// stragglers is how much longer than the mean the slowest frame of a few takes.
 	stragglers = 1.7
 	// margin favours the lanes, which are measured to win the ties of these costs.
@@ -48,13 +51,19 @@ const (
 // faster than one at a time.
 func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
 	vectors := float64(geometry{blocksOf(code).Lifting, vectorBytes}.vectors())
-	var intra float64
+	intra, wait := 0.0, passCost*float64(vectorBytes/32)
+	if code.Arrangement() != nil {
+		wait /= 2 // few of its passes need the one before
+	}
 	for _, p := range passes {
-		intra += passCost*float64(vectorBytes/32) + vectors*(checkCost+float64(len(p.edges)))
+		intra += wait + vectors*(checkCost+float64(len(p.edges)))
 	}
 	frames := (interCost*float64(code.Edges()) + checkCost*float64(code.M())) / intra
 	if code.Edges()*vectorBytes > cacheBytes {
 		frames *= spillFactor
+	}
+	if code.Edges() > denseDegree*code.M() {
+		frames *= denseFactor
 	}
 	if frames >= margin*float64(vectorBytes) {
 		return never
