@@ -28,7 +28,7 @@ func TestNRAgreesWithSionna(t *testing.T) {
 		ebn0, errors, frames float64
 	}{
 		{standard.NR{K: 512, N: 2048}, 0.4, 601, 2850},
-		{standard.NR{K: 1000, N: 1250}, 3.0, 500, 6600},
+		{standard.NR{K: 1000, N: 1250}, 3.0, 1100, 13400},
 		{standard.NR{K: 2048, N: 4096}, 1.15, 600, 2650},
 	} {
 		code, want := nrCode(t, c.block), c.errors/c.frames
@@ -67,7 +67,9 @@ func BenchmarkNRFirstFrame(b *testing.B) {
 				if err := ldpc.DecodeBatch(background, decoder, batch); err != nil {
 					b.Fatal(err)
 				}
-				decoder.Close()
+				if err := decoder.Close(); err != nil {
+					b.Fatal(err)
+				}
 			}
 		})
 	}
