@@ -36,7 +36,7 @@ func TestIntraTwinAgreesOnRandomDVBCodes(t *testing.T) {
 }
 
 // The last bit is in the last check alone, although the plan also has it in the first.
-func TestIntraLayoutLeavesTheParityChainOpen(t *testing.T) {
+func TestIntraTwinLeavesTheParityChainOpen(t *testing.T) {
 	eachBackend(t, cpu.Backends()[1:], func(t *testing.T, backend string) {
 		lastBits := map[bool]bool{}
 		for seed := range uint64(12) {

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
@@ -34,6 +35,14 @@ func TestADefaultDecoderFollowsTheStoredOrder(t *testing.T) {
 	// The caller's decoder keeps its own order.
 	fresh := must(Run(t.Context(), decoder, Plan{EbN0: []float64{3.5}, Frames: 300, Seed: 1}))
 	samePoints(t, extend(fresh, 600), qcSample("results-v2"))
+}
+
+func TestADVBCodeKeepsItsCountsInBothOrders(t *testing.T) {
+	sample := func(name string) *Results { return must(Read("../testdata/dvb/" + name + ".json")) }
+	decoder := must(cpu.New(testcode.DVB(t, 1, 3, 8, 3, 3), ldpc.Settings{}, cpu.Options{Threads: 2}))
+	for want, from := range map[string]*Results{"long-v1": sample("short-v1"), "results-v2": nil} {
+		samePoints(t, stored(must(Run(t.Context(), decoder, Plan{EbN0: []float64{1.2}, Frames: 128, Seed: 1, Resume: from}))), sample(want))
+	}
 }
 
 func TestAnotherOrderIsAMismatch(t *testing.T) {

@@ -35,7 +35,7 @@ func (o *decoderOptions) flags() []cli.Flag {
 		parsedFlag("rule", "check-node `RULE`: amin, spa, oms, nms", string(plain.Rule), &s.Rule, nonEmpty),
 		parsedFlag("bits", "`WIDTH` of a posterior: 8 or 16 (fixed point), 32 (float)", bits, &s.Bits, upTo(32)),
 		parsedFlag("schedule", "`ORDER` of updates: layered, flooding", string(plain.Schedule), &s.Schedule, nonEmpty),
-		parsedFlag("layers", "`ORDER` of the layers: block-rows, coloured", "that of stored results, or block-rows for a quasi-cyclic code", &s.Layers, parseLayers),
+		parsedFlag("layers", "`ORDER` of the layers: block-rows, coloured", "that of stored results, or block-rows for a quasi-cyclic or DVB code", &s.Layers, parseLayers),
 		parsedFlag("iterations", "at most `N` iterations a frame", fmt.Sprint(plain.Iterations), &s.Iterations, upTo(ldpc.MaxIterations)),
 		parsedFlag("offset", "`LLR` that oms subtracts; plain min-sum is --rule nms --factor 1", fmt.Sprint(oms.Offset), &s.Offset, positive(4)),
 		parsedFlag("factor", "`X` that nms multiplies by", fmt.Sprint(nms.Factor), &s.Factor, positive(1)),
