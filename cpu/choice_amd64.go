@@ -39,7 +39,8 @@ const (
 	interCost = 1.7 // an edge in the inter-frame layout
 	// spillFactor slows that layout once its messages overflow the second-level cache.
 	spillFactor, cacheBytes = 1.15, 1 << 19
-	// denseFactor slows it at a mean check degree above denseDegree.
+	// denseFactor slows it at a mean check degree above denseDegree. On an arranged code,
+	// reordering the frames costs the other layout as much.
 	denseFactor, denseDegree = 1.1, 16
 	// stragglers is how much longer than the mean the slowest frame of a few takes.
 	stragglers = 1.7
@@ -62,7 +63,7 @@ func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
 	if code.Edges()*vectorBytes > cacheBytes {
 		frames *= spillFactor
 	}
-	if code.Edges() > denseDegree*code.M() {
+	if code.Arrangement() == nil && code.Edges() > denseDegree*code.M() {
 		frames *= denseFactor
 	}
 	if frames >= margin*float64(vectorBytes) {
