@@ -22,7 +22,7 @@ type Backend struct {
 
 // An engine is a backend made ready for one code.
 type engine struct {
-	newWorker func() worker
+	newWorker func(watcher) worker
 	// lanes is the number of frames that a worker likes to take at once.
 	lanes int
 	// light says that a worker is small enough to make before it has work.

@@ -76,6 +76,10 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	if err != nil {
 		return nil, err
 	}
+	watch, err := newWatch(code, settings)
+	if err != nil {
+		return nil, err
+	}
 	d := &decoder{
 		about: ldpc.Description{
 			Code: code, Settings: settings, Backend: backend.Name, Hardware: processorName(), Layout: string(options.Layout),
@@ -83,7 +87,7 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 		},
 		asked:     asked,
 		options:   options,
-		newWorker: engine.newWorker,
+		newWorker: func() worker { return engine.newWorker(watch.newWatcher()) },
 		workers:   make([]worker, threads),
 		inline:    feeder{open: make([]openBatch, 0, 1)},
 	}

@@ -11,10 +11,11 @@ import (
 // for each byte of a vector, in which a lane is the bit of its last (sign) byte.
 type interWorker struct {
 	*laneMemory
-	busy   uint64
-	frames [64]frame
-	start  [64]int // the value of clock when the lane's frame came in
-	clock  int     // iterations run
+	watcher watcher
+	busy    uint64
+	frames  [64]frame
+	start   [64]int // the value of clock when the lane's frame came in
+	clock   int     // iterations run
 }
 
 // drain decodes until all lanes are idle.
@@ -52,23 +53,27 @@ func (w *interWorker) admit(ctx context.Context, frames *feeder) (fresh uint64, 
 	return fresh, nil
 }
 
-// retire hands back the frames that have converged or used up their iterations.
+// retire hands back the frames that have converged, passed their CRC or used up their iterations.
 func (w *interWorker) retire(frames *feeder) error {
-	var expired uint64
+	var expired, watched uint64
 	for rest := w.busy; rest != 0; rest &= rest - 1 {
-		if lane := bits.TrailingZeros64(rest); w.clock-w.start[lane] == w.settings.Iterations {
+		lane := bits.TrailingZeros64(rest)
+		if w.clock-w.start[lane] == w.settings.Iterations {
 			expired |= 1 << lane
+		}
+		if _, needed := w.watcher.needs(w.frames[lane]); needed {
+			watched |= 1 << lane
 		}
 	}
 	candidates := w.busy
 	if w.settings.NoEarlyStop {
 		candidates = expired
 	}
-	if candidates == 0 {
+	if candidates|watched == 0 {
 		return nil
 	}
 	converged := w.satisfied(candidates)
-	for done := converged | expired; done != 0; done &= done - 1 {
+	for done := converged | expired | w.look(watched); done != 0; done &= done - 1 {
 		lane := bits.TrailingZeros64(done)
 		w.store(lane, w.frames[lane])
 		w.busy &^= 1 << lane
@@ -77,4 +82,18 @@ func (w *interWorker) retire(frames *feeder) error {
 		}
 	}
 	return nil
+}
+
+// look shows the watcher the decisions that satisfied took, and returns the lanes that it stops.
+func (w *interWorker) look(lanes uint64) (stopped uint64) {
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes)
+		columns, _ := w.watcher.needs(w.frames[lane])
+		from, to := columns.first/8, (columns.end+7)/8
+		w.extract(&w.watcher.word[from], &w.masks[from*w.bytes], to-from, lane)
+		if w.watcher.look(w.frames[lane], w.clock-w.start[lane]) {
+			stopped |= 1 << lane
+		}
+	}
+	return stopped
 }

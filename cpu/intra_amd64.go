@@ -31,15 +31,15 @@ type intraWorker struct {
 	scale            fixed.Scale
 	memory, messages []byte
 	frame            []int8 // within memory, in the order of H
-	word             []byte // the decisions, padded to whole vectors
-	suspect          int    // where in checks the last test failed
+	watcher          watcher
+	suspect          int // where in checks the last test failed
 }
 
-func newIntraWorker(p *intraPlan, routines *intraRoutines, n int, settings ldpc.Settings) *intraWorker {
+func newIntraWorker(p *intraPlan, routines *intraRoutines, n int, settings ldpc.Settings, watcher watcher) *intraWorker {
 	w := &intraWorker{
 		intraPlan: p, intraRoutines: routines, settings: settings,
 		kernels: routines.iterate[string(settings.Rule)], scale: fixed.ScaleOf(settings.Rule),
-		memory: aligned(p.memoryBytes), messages: aligned(p.messageBytes), word: make([]byte, (n+p.bytes-1)/p.bytes*p.bytes/8),
+		memory: aligned(p.memoryBytes), messages: aligned(p.messageBytes), watcher: watcher,
 	}
 	w.frame = view[int8](w.memory)[p.frameAt:][:n]
 	if p.arranged != nil {
@@ -70,7 +70,7 @@ func (w *intraWorker) decode(ctx context.Context, frames *feeder) error {
 			kernel(&w.memory[0], &w.messages[0], &steps[0])
 		}
 		kernel, steps = w.kernels[1], w.later
-		last := iteration == w.settings.Iterations
+		last := w.look(f, iteration) || iteration == w.settings.Iterations
 		if converged := (last || !w.settings.NoEarlyStop) && w.satisfied(); converged || last {
 			w.store(f)
 			return frames.finish(f, iteration, converged)
@@ -91,16 +91,34 @@ func (w *intraWorker) satisfied() bool {
 	return true
 }
 
-func (w *intraWorker) store(to frame) {
-	w.copyVectors(&w.memory[0], &w.unload[0], len(w.unload)/2)
-	at := w.frameAt
+// look reports whether the watcher stops the frame.
+func (w *intraWorker) look(f frame, iteration int) bool {
+	columns, needed := w.watcher.needs(f)
+	if needed {
+		w.decide(columns)
+	}
+	return needed && w.watcher.look(f, iteration)
+}
+
+// decide puts at least the given columns into the frame, and their decisions into the watcher's word.
+func (w *intraWorker) decide(columns span) {
+	at, pairs := w.frameAt, w.unload
+	if w.arranged == nil {
+		pairs = pairs[2*w.vectors()*(columns.first/w.z) : 2*w.vectors()*((columns.end+w.z-1)/w.z)]
+	}
+	w.copyVectors(&w.memory[0], &pairs[0], len(pairs)/2)
 	if w.arranged != nil {
 		at = w.arranged.inOrderAt
 		w.transpose(w.arranged.scatter)
 	}
-	w.packSigns(&w.word[0], &w.memory[at], 8*len(w.word)/w.bytes)
+	first := columns.first / 8
+	w.packSigns(&w.watcher.word[first], &w.memory[at+8*first], (columns.end-8*first+w.bytes-1)/w.bytes)
+}
+
+func (w *intraWorker) store(to frame) {
+	w.decide(w.watcher.all)
 	word := part(to, to.batch.Bits)
-	copy(word, w.word)
+	copy(word, w.watcher.word)
 	clearPadding(word, len(w.frame))
 	storeSoft(to, len(w.frame), w.frame, 1, float32(w.scale))
 }

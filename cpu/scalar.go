@@ -25,6 +25,7 @@ type scalarWorker[T int | float32] struct {
 	arithmetic[T]
 	code     *ldpc.Code
 	settings ldpc.Settings
+	watcher  watcher
 
 	channel, posteriors, next, messages []T
 }
@@ -33,17 +34,17 @@ func prepareScalar(code *ldpc.Code, settings ldpc.Settings, layout Layout) (engi
 	if layout != "" {
 		return engine{}, fmt.Errorf("layout %s is %w: the scalar backend has no lanes", layout, ldpc.ErrUnsupported)
 	}
-	return engine{lanes: 1, newWorker: func() worker {
+	return engine{lanes: 1, newWorker: func(watcher watcher) worker {
 		if settings.Bits == 32 {
-			return newScalarWorker(code, settings, newFloatArithmetic(settings))
+			return newScalarWorker(code, settings, watcher, newFloatArithmetic(settings))
 		}
-		return newScalarWorker(code, settings, newFixedArithmetic(settings))
+		return newScalarWorker(code, settings, watcher, newFixedArithmetic(settings))
 	}}, nil
 }
 
-func newScalarWorker[T int | float32](code *ldpc.Code, settings ldpc.Settings, a arithmetic[T]) worker {
+func newScalarWorker[T int | float32](code *ldpc.Code, settings ldpc.Settings, watcher watcher, a arithmetic[T]) worker {
 	w := &scalarWorker[T]{
-		arithmetic: a, code: code, settings: settings,
+		arithmetic: a, code: code, settings: settings, watcher: watcher,
 		channel: make([]T, code.N()), posteriors: make([]T, code.N()), messages: make([]T, code.Edges()),
 	}
 	if settings.Schedule == ldpc.Flooding {
@@ -70,12 +71,13 @@ func (w *scalarWorker[T]) decode(ctx context.Context, frames *feeder) error {
 	}
 	copy(w.posteriors, w.channel)
 	clear(w.messages)
-	word := part(f, f.batch.Bits)
+	word := w.watcher.word
 	for iteration := 1; ctx.Err() == nil; iteration++ {
 		w.iterate()
 		w.decide(word)
-		converged := w.code.IsCodeword(word)
-		if iteration == w.settings.Iterations || converged && !w.settings.NoEarlyStop {
+		converged, stop := w.code.IsCodeword(word), w.watcher.look(f, iteration)
+		if stop || iteration == w.settings.Iterations || converged && !w.settings.NoEarlyStop {
+			copy(part(f, f.batch.Bits), word)
 			storeSoft(f, len(w.posteriors), w.posteriors, 1, w.unitsPerLLR())
 			return frames.finish(f, iteration, converged)
 		}

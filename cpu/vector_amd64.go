@@ -43,11 +43,11 @@ func (set *instructionSet) prepare(code *ldpc.Code, settings ldpc.Settings, layo
 		}
 	}
 	inter := sync.OnceValue(func() *plan { return newPlan(set, code, settings) })
-	newWorker := func() worker {
+	newWorker := func(watcher watcher) worker {
 		w := &vectorWorker{interFrom: interFrom}
-		w.inter = sync.OnceValue(func() *interWorker { return &interWorker{laneMemory: newLaneMemory(inter())} })
+		w.inter = sync.OnceValue(func() *interWorker { return &interWorker{laneMemory: newLaneMemory(inter()), watcher: watcher} })
 		if intra != nil {
-			w.intra = newIntraWorker(intra, set.intra, code.N(), settings)
+			w.intra = newIntraWorker(intra, set.intra, code.N(), settings, watcher)
 		}
 		return w
 	}

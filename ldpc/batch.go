@@ -33,6 +33,9 @@ type Batch struct {
 	// Undecided, if not nil, receives in the form of Bits the columns whose output LLR is
 	// exactly 0, such as erasures that were not filled. Their decision is 0.
 	Undecided []byte
+	// Settled, if not nil, receives for each frame and class the last iteration that changed
+	// the class's decisions, at least 1. A class that ends right has been right from then on.
+	Settled []int32
 }
 
 // NewBatch allocates LLR, Bits, Iterations and Converged for the given frames.
@@ -76,6 +79,7 @@ func (b *Batch) Validate(code *Code) error {
 		{input, true, length, code.N()},
 		{"Posteriors", b.Posteriors != nil, len(b.Posteriors), code.N()},
 		{"Undecided", b.Undecided != nil, len(b.Undecided), code.WordBytes()},
+		{"Settled", b.Settled != nil, len(b.Settled), len(code.Classes())},
 	} {
 		if buffer.used && buffer.length != b.Frames*buffer.stride {
 			return fmt.Errorf("%w: %s has %d elements; %d frames need %d",
@@ -97,6 +101,7 @@ func (b *Batch) Slice(from, to int) Batch {
 		Converged:  frameRange(b.Converged, b.Frames, from, to),
 		Posteriors: frameRange(b.Posteriors, b.Frames, from, to),
 		Undecided:  frameRange(b.Undecided, b.Frames, from, to),
+		Settled:    frameRange(b.Settled, b.Frames, from, to),
 	}
 }
 

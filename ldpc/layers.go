@@ -38,6 +38,11 @@ func (c *Code) LayersIn(order LayerOrder) [][]int {
 // choice, and empty for a code without block rows and for flooding.
 func (s Settings) ResolveFor(code *Code) (Settings, error) {
 	s, err := s.Resolve()
+	if err == nil && s.StopAt != "" {
+		if _, err = code.Block(s.StopAt, s.StopCRC); err != nil {
+			err = fmt.Errorf("%w: %w", ErrInvalidSettings, err)
+		}
+	}
 	switch {
 	case err != nil:
 		return s, err

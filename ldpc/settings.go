@@ -61,6 +61,10 @@ type Settings struct {
 	// Layers defaults to BlockRows for a quasi-cyclic or DVB code under the layered schedule,
 	// and otherwise to Coloured. In stored results, empty means Coloured.
 	Layers LayerOrder `json:"layers,omitempty"`
+	// StopAt names a class whose [Block] ends with StopCRC. A frame then also ends after the
+	// first iteration in which that block passes and is not all zeros, as undecided bits are.
+	StopAt  string `json:"stop_at,omitempty"`
+	StopCRC CRC    `json:"stop_crc,omitempty"`
 }
 
 // Resolve fills in the defaults and checks the combination.
@@ -123,8 +127,12 @@ func (s Settings) check() error {
 		return fmt.Errorf("offset %g; it must be above 0 and at most %d", s.Offset, maxOffset)
 	case s.Rule == NMS && !(s.Factor > 0 && s.Factor <= 1):
 		return fmt.Errorf("factor %g; it must be above 0 and at most 1", s.Factor)
+	case (s.StopAt == "") != (s.StopCRC == NoCRC):
+		return errors.New("stopping at a class needs both its name and a CRC")
+	case s.StopAt != "" && s.NoEarlyStop:
+		return errors.New("stopping at a class is an early stop, which is turned off")
 	}
-	return nil
+	return s.StopCRC.check()
 }
 
 // Step returns the LLR that one unit of [Batch.Quantized] stands for.
@@ -142,6 +150,9 @@ func (s Settings) String() string {
 	text := fmt.Sprintf("%s %s %s, %d iterations", rule, width, s.Schedule, s.Iterations)
 	if s.NoEarlyStop {
 		text += ", no early stop"
+	}
+	if s.StopAt != "" {
+		text += fmt.Sprintf(", stop at the CRC of %s", s.StopAt)
 	}
 	if s.Layers != "" {
 		text += fmt.Sprintf(", layers: %s", s.Layers)

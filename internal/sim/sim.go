@@ -4,6 +4,7 @@ package sim
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"sync"
 
@@ -39,6 +40,9 @@ type Simulator interface {
 
 // Run simulates the frames of feed.
 func Run(ctx context.Context, decoder ldpc.Decoder, ch *channel.Channel, feed Feed) error {
+	if decoder.Describe().Settings.StopAt != "" {
+		return fmt.Errorf("%w: simulated frames carry no CRC to stop at", ldpc.ErrInvalidSettings)
+	}
 	ch = ch.For(decoder.Describe().Settings)
 	if simulator, ok := decoder.(Simulator); ok && !ch.RepeatsByTable() {
 		return simulator.Simulate(ctx, ch, feed)

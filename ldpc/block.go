@@ -1,0 +1,100 @@
+package ldpc
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/uepldpc/uepldpc/internal/bitmat"
+)
+
+// A Block is one class's share of a frame: its information bits, in the order of [Code.Info].
+// They are a payload, followed by its CRC. A Block is immutable. Its methods work on one
+// packed frame, and return [ErrInvalidInput] for a buffer of another size.
+type Block struct {
+	Class string
+	CRC   CRC
+	// Columns has the column of each bit.
+	Columns []int
+
+	code           *Code
+	table          *crcTable // nil without a CRC
+	inInfo, inWord []sentRun
+}
+
+// Block returns the block of the class with the given name.
+func (c *Code) Block(class string, crc CRC) (*Block, error) {
+	at := slices.IndexFunc(c.Classes(), func(other Class) bool { return other.Name == class })
+	if at < 0 {
+		return nil, fmt.Errorf("the code has no class %q; its classes are %q", class, strings.Join(classNames(c), ","))
+	}
+	if err := crc.check(); err != nil {
+		return nil, fmt.Errorf("class %q: %w", class, err)
+	}
+	b := &Block{Class: class, CRC: crc, code: c}
+	for i, j := range c.Info() {
+		if _, found := slices.BinarySearch(c.Classes()[at].Columns, j); found {
+			b.inInfo, b.inWord = extendRuns(b.inInfo, len(b.Columns), i), extendRuns(b.inWord, len(b.Columns), j)
+			b.Columns = append(b.Columns, j)
+		}
+	}
+	switch {
+	case len(b.Columns) == 0:
+		return nil, fmt.Errorf("class %q holds no information bits", class)
+	case b.PayloadBits() < 1:
+		return nil, fmt.Errorf("class %q has %d information bits, which leave no payload beside a CRC of %d", class, len(b.Columns), crc)
+	case crc != NoCRC:
+		b.table = crcTables[crc]()
+	}
+	return b, nil
+}
+
+// PayloadBits returns the number of bits before the CRC.
+func (b *Block) PayloadBits() int { return len(b.Columns) - int(b.CRC) }
+
+// Bytes returns the size of the packed block, CRC included.
+func (b *Block) Bytes() int { return (len(b.Columns) + 7) / 8 }
+
+// Put writes the CRC into a block that starts with its payload, and puts the block in its
+// place in a frame's information bits, for [Code.Encode].
+func (b *Block) Put(info, block []byte) error {
+	if err := b.checkSizes(block, info, b.code.InfoBytes()); err != nil {
+		return err
+	}
+	if b.table != nil {
+		var check [4]byte
+		binary.BigEndian.PutUint32(check[:], b.table.remainder(block, b.PayloadBits()))
+		bitmat.Copy(block, b.PayloadBits(), check[:], 0, int(b.CRC))
+	}
+	for _, r := range b.inInfo {
+		last := r.column + r.length - 1
+		others := info[last/8] & (0x7F >> (last % 8)) // which Copy clears
+		bitmat.Copy(info, r.column, block, r.index, r.length)
+		info[last/8] |= others
+	}
+	return nil
+}
+
+// Get takes the block out of a frame's N decisions, and reports whether its CRC passes.
+// Without a CRC nothing passes.
+//
+// A block of zeros passes, and undecided bits are zeros. So where a class may have been
+// erased whole, also look at [Batch.Undecided].
+func (b *Block) Get(block, word []byte) (passes bool, err error) {
+	if err := b.checkSizes(block, word, b.code.WordBytes()); err != nil {
+		return false, err
+	}
+	for _, r := range b.inWord {
+		bitmat.Copy(block, r.index, word, r.column, r.length)
+	}
+	return b.table != nil && b.table.remainder(block, len(b.Columns)) == 0, nil
+}
+
+func (b *Block) checkSizes(block, frame []byte, frameBytes int) error {
+	if len(block) != b.Bytes() || len(frame) != frameBytes {
+		return fmt.Errorf("%w: a block of %d bytes and a frame of %d; they need %d and %d",
+			ErrInvalidInput, len(block), len(frame), b.Bytes(), frameBytes)
+	}
+	return nil
+}
