@@ -44,7 +44,7 @@ func zeroed(s []int32, n int) []int32 {
 // BEC gives no other errors, so there sent and Bits may be nil.
 func (c *Counter) Count(o *Outcomes, b *ldpc.Batch, sent []byte) {
 	*o = Outcomes{
-		First: b.First, Frames: b.Frames, Iterations: b.Iterations, Converged: b.Converged,
+		First: b.First, Frames: b.Frames, Iterations: b.Iterations, Converged: b.Converged, Settled: b.Settled,
 		InfoErrors: zeroed(o.InfoErrors, b.Frames), ClassErrors: zeroed(o.ClassErrors, b.Frames*c.classes),
 	}
 	frame := func(all []byte, f int) []byte { return all[f*len(all)/b.Frames : (f+1)*len(all)/b.Frames] }

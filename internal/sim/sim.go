@@ -20,6 +20,9 @@ type Outcomes struct {
 	Converged   []bool
 	InfoErrors  []int32 // wrong information bits of each frame
 	ClassErrors []int32 // wrong bits of each frame in each class, frame by frame
+	// Settled is [ldpc.Batch.Settled] for frames that are [Watched]. It is empty for
+	// others, and empty or 0 from a decoder that does not measure it.
+	Settled []int32
 }
 
 // A Feed names the frames to simulate and takes their outcomes. Both methods are
@@ -63,6 +66,7 @@ type job struct {
 	room     ldpc.Batch
 	batch    ldpc.Batch // the part of room in use
 	sent     []byte
+	settled  []int32
 	outcomes Outcomes
 }
 
@@ -84,6 +88,10 @@ func (s *stream) Next(context.Context, bool) (*ldpc.Batch, error) {
 	j := s.takeJob()
 	j.batch = j.room.Slice(0, frames)
 	j.batch.First = first
+	if Watched(s.channel.Link, first) {
+		j.settled = zeroed(j.settled, frames*j.counter.classes)
+		j.batch.Settled = j.settled
+	}
 	j.source.Fill(&j.batch, j.sent)
 	return &j.batch, nil
 }
