@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/uepldpc/uepldpc/internal/rescale"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -52,6 +53,8 @@ type decoder struct {
 	mutex   sync.Mutex
 	workers []worker // each made when it first has work
 	inline  feeder
+	retrier *rescale.Retrier // for inline batches
+	attempt rescale.Attempt
 }
 
 // New returns a decoder. It fails with [ldpc.ErrUnsupported] if the backend cannot
@@ -91,6 +94,7 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 		workers:   make([]worker, threads),
 		inline:    feeder{open: make([]openBatch, 0, 1)},
 	}
+	d.retrier = rescale.NewRetrier(d.about)
 	if engine.light { // so that the first frame is as quick as the others
 		d.workers[0] = d.newWorker()
 	}
@@ -118,7 +122,7 @@ func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	var group sync.WaitGroup
 	for i := range d.workers {
 		group.Go(func() {
-			if err := d.work(ctx, i, &feeder{stream: stream, code: d.about.Code}); err != nil {
+			if err := d.work(ctx, i, &feeder{stream: rescale.Retrying(stream, d.about), code: d.about.Code}); err != nil {
 				stop(err)
 			}
 		})
@@ -133,6 +137,16 @@ func (d *decoder) DecodeInline(ctx context.Context, batch *ldpc.Batch) error {
 	if d.workers == nil {
 		return errClosed
 	}
+	err := d.decodeOnce(ctx, batch)
+	if err == nil && rescale.Wanted(batch) {
+		for d.attempt.Start(batch); err == nil && d.retrier.Advance(&d.attempt); {
+			err = d.decodeOnce(ctx, &d.attempt.Batch)
+		}
+	}
+	return err
+}
+
+func (d *decoder) decodeOnce(ctx context.Context, batch *ldpc.Batch) error {
 	d.inline = feeder{code: d.about.Code, open: d.inline.open[:0], ended: true}
 	defer clear(d.inline.open[:1])
 	if err := d.inline.accept(batch); err != nil {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
+	"github.com/uepldpc/uepldpc/internal/rescale"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -97,7 +98,7 @@ func (d *decoder) Describe() ldpc.Description { return d.about }
 
 func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	return d.run(ctx, nil, func(ctx context.Context, w *worker) error {
-		return pump(ctx, w, batchTask{w, stream}, w.frames)
+		return pump(ctx, w, batchTask{w, rescale.Retrying(stream, d.about)}, w.frames)
 	})
 }
 

@@ -21,6 +21,8 @@ type Batch struct {
 	// Quantized, if not nil, replaces LLR. Its unit is [Settings.Step], and a
 	// magnitude of 127 or more means certainty.
 	Quantized []int8
+	// Retry says what becomes of a frame that fails with saturated LLRs.
+	Retry Retry
 
 	// Bits receives each frame's N decisions in WordBytes bytes.
 	Bits []byte
@@ -37,6 +39,22 @@ type Batch struct {
 	// the class's decisions, at least 1. A class that ends right has been right from then on.
 	Settled []int32
 }
+
+// A Retry is a policy for frames that fail while their LLRs claim at least twice the confidence
+// that the code needs, as those of a clipping or mis-scaled demapper do. Such a frame is decoded
+// once more, scaled down. The results are those of that attempt only if it converges.
+type Retry uint8
+
+// The policies.
+const (
+	// RetrySaturated, the default, keeps certain bits certain, except in a frame of
+	// [Batch.Quantized] that has over an eighth of its transmitted bits at full scale.
+	RetrySaturated Retry = iota
+	// RetryKeepingCertain makes no such exception.
+	RetryKeepingCertain
+	// RetryNever decodes each frame once, as it is given. Simulations do so.
+	RetryNever
+)
 
 // NewBatch allocates LLR, Bits, Iterations and Converged for the given frames.
 func NewBatch(code *Code, frames int) *Batch {
@@ -96,6 +114,7 @@ func (b *Batch) Slice(from, to int) Batch {
 		First:      b.First + int64(from),
 		LLR:        frameRange(b.LLR, b.Frames, from, to),
 		Quantized:  frameRange(b.Quantized, b.Frames, from, to),
+		Retry:      b.Retry,
 		Bits:       frameRange(b.Bits, b.Frames, from, to),
 		Iterations: frameRange(b.Iterations, b.Frames, from, to),
 		Converged:  frameRange(b.Converged, b.Frames, from, to),

@@ -15,7 +15,7 @@ var (
 )
 
 // A Decoder runs belief propagation on a stream of frames. A frame's result
-// depends only on the code, the [Settings] and its own LLRs.
+// depends only on the code, the [Settings], its own LLRs and [Batch.Retry].
 type Decoder interface {
 	// Decode works until the stream ends, a stream method fails or ctx is done.
 	// One call runs at a time. It touches no batch after it has returned.

@@ -52,6 +52,7 @@ func (c *checker) point(ctx context.Context, index int, level float64) error {
 		want.First, got.First = done, done
 		source.Fill(&want, c.sent[:size*c.code.WordBytes()])
 		copy(got.LLR, want.LLR)
+		got.Retry = want.Retry
 		if err := ldpc.DecodeBatch(ctx, c.reference, &want); err != nil {
 			return fmt.Errorf("reference decoder: %w", err)
 		}

@@ -48,7 +48,7 @@ func (p *framePool) take(round, frames int, settings ldpc.Settings) ldpc.Batch {
 	if round != p.round {
 		p.round, p.made = round, 0
 	}
-	p.batch.First = int64(round) * roundFrames
+	p.batch.First, p.batch.Retry = int64(round)*roundFrames, ldpc.RetryNever
 	if frames > p.made {
 		missing := p.batch.Slice(p.made, frames)
 		p.source.Fill(&missing, p.sent[p.made*code.WordBytes():])

@@ -36,7 +36,9 @@ func (c *Channel) NewSource() *Source {
 
 // Fill makes the frames of b, numbered from b.First. It writes their packed
 // codewords to sent, and their LLRs to b.Quantized or, if that is nil, to b.LLR.
+// It also rules out retries: the LLRs are true, and seeded counts are those of one attempt.
 func (s *Source) Fill(b *ldpc.Batch, sent []byte) {
+	b.Retry = ldpc.RetryNever
 	n, stride := s.Code.N(), s.Code.WordBytes()
 	var count int
 	for first := 0; first < b.Frames; first += count {

@@ -52,6 +52,7 @@ func newRing(about ldpc.Description, soft bool, write func(*ldpc.Batch, []bool) 
 	r.hasFrames.L, r.hasRoom.L = &r.mutex, &r.mutex
 	r.slots = ldpc.Batch{
 		Frames:     size,
+		Retry:      ldpc.RetryKeepingCertain, // the reader tells clipped from certain
 		Bits:       make([]byte, size*about.Code.WordBytes()),
 		Iterations: make([]int32, size),
 		Converged:  make([]bool, size),
