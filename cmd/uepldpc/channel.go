@@ -32,7 +32,7 @@ Examples:
 		Flags: slices.Concat(o.files.flags(), o.noise.singleFlags("none; required"), []cli.Flag{
 			noiseSeedFlag(&o.stream.Seed),
 			bitFormatFlag("from", "the input", &o.stream.From),
-		}, llrFlags(&o.stream.To), o.code.flags()),
+		}, llrFlags(&o.stream.To, nil), o.code.flags()),
 		Action: o.run,
 	}
 }

@@ -40,7 +40,7 @@ Examples:
   uepldpc decode code.json -i sionna.npy --flip-sign --soft npy -o posteriors.npy
   uepldpc encode code.json --pad -i photo.jpg | uepldpc channel code.json --ebn0 3 |
     uepldpc decode code.json --unpad -o copy.jpg`,
-		Flags: slices.Concat(o.files.flags(), llrFlags(&o.stream.From), []cli.Flag{
+		Flags: slices.Concat(o.files.flags(), llrFlags(&o.stream.From, &o.stream.AutoScale), []cli.Flag{
 			switchFlag("saturated-certain", "take the extremes of integers (127, -127 and -128 in int8) for known bits", &o.stream.SaturatedCertain),
 			switchFlag("erase-missing", "pad a last partial frame with erasures", &o.stream.EraseMissing),
 			bitFormatFlag("to", "the output", &o.stream.To),
@@ -113,18 +113,20 @@ type decodeReport struct {
 	Blank          int64    `json:"blank_frames"`
 	MeanIterations float64  `json:"mean_iterations"`
 	Warnings       []string `json:"warnings"`
+	scaleReport
 }
 
 func (o *decodeOptions) summarize(c *cli.Context, s stream.Summary) error {
-	report := decodeReport{s.Frames, s.Failed, s.Blank, float64(s.Iterations) / float64(max(s.Frames, 1)), []string{}}
+	report := decodeReport{s.Frames, s.Failed, s.Blank, float64(s.Iterations) / float64(max(s.Frames, 1)), []string{}, scaleReport(s.Found)}
 	if s.Failed > 0 && float64(s.Failed) >= nearlyAll*float64(s.Frames) {
 		sign := "try --flip-sign if positive means bit 1, as in Sionna"
 		if o.stream.From.FlipSign {
 			sign = "try without --flip-sign"
 		}
 		report.Warnings = append(report.Warnings, "nearly every frame failed. Unless the signal is too weak, check the sign ("+sign+
-			"), the scale (--scale must turn a value into 2y/σ²), --llr and the code")
+			"), "+scaleSuspicion(s)+"--llr and the code")
 	}
+	report.Warnings = append(report.Warnings, scaleWarnings(s)...)
 	if s.Frames == 0 {
 		report.Warnings = append(report.Warnings, "the input holds no frame")
 	}
@@ -135,6 +137,9 @@ func (o *decodeOptions) summarize(c *cli.Context, s stream.Summary) error {
 		return printJSON(c.App.ErrWriter, report)
 	} else if o.json {
 		return printJSON(c.App.Writer, report)
+	}
+	if o.stream.AutoScale {
+		fmt.Fprintln(c.App.ErrWriter, foundScale(s.Found))
 	}
 	fmt.Fprintf(c.App.ErrWriter, "%d of %d frames failed; %.1f iterations a frame.\n", s.Failed, s.Frames, report.MeanIterations)
 	for _, warning := range report.Warnings {

@@ -30,10 +30,11 @@ func bitFormatFlag(name, what string, into *stream.BitFormat) cli.Flag {
 	return parsedFlag(name, usage, string(stream.Packed), into, oneOf(stream.Packed, stream.Unpacked, stream.TextBits))
 }
 
-func llrFlags(into *stream.LLRs) []cli.Flag {
+// llrFlags offers --scale auto unless auto is nil.
+func llrFlags(into *stream.LLRs, auto *bool) []cli.Flag {
 	return []cli.Flag{
 		parsedFlag("llr", "`FORMAT` of the LLRs: f32, i8, text, npy", "by the file's extension, else f32", &into.Format, parseLLRFormat),
-		parsedFlag("scale", "the `LLR` that a stored 1 stands for", "1/5 for int8, else 1", &into.Scale, positive(maxScale)),
+		scaleFlag(&into.Scale, auto),
 		switchFlag("flip-sign", "a positive value stands for bit 1, as in Sionna", &into.FlipSign),
 	}
 }

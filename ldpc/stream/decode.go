@@ -16,6 +16,9 @@ import (
 // DecodeOptions are the options of [Decode].
 type DecodeOptions struct {
 	From LLRs
+	// AutoScale takes the scale from the first frames, as [EstimateScale] does, in place of
+	// From.Scale. Nothing is written until they have arrived.
+	AutoScale bool
 	// SaturatedCertain takes the extremes of an integer type (±127 and −128 in int8)
 	// for known bits. Without it no integer is certain.
 	SaturatedCertain bool
@@ -46,10 +49,16 @@ type Summary struct {
 	Blank int64
 	// Iterations is the sum over all frames.
 	Iterations int64
+	// Found is the result of [DecodeOptions.AutoScale].
+	Found ScaleEstimate
+	// Misscaled is filled in if frames failed without AutoScale.
+	Misscaled ScaleCheck
 }
 
 func (o DecodeOptions) check() error {
 	switch {
+	case o.AutoScale && o.From.Scale != 0:
+		return invalidOptions("the scale is either given or estimated")
 	case o.Soft != "" && o.To != "":
 		return invalidOptions("the output is either bits or soft posteriors")
 	case o.Unpad && (o.Soft != "" || o.Codeword):
@@ -67,10 +76,23 @@ func Decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 	if err := options.check(); err != nil {
 		return Summary{}, err
 	}
+	if options.AutoScale {
+		return decodeAutoScaled(ctx, decoder, w, r, options)
+	}
+	start := newOpening(decoder.Describe().Code, checkedSamples*sampleFrames(decoder.Describe().Code))
+	summary, err := decode(ctx, decoder, w, r, options, start)
+	if err == nil && summary.Failed > 0 {
+		summary.Misscaled, err = checkScale(ctx, decoder, start.columns)
+	}
+	return summary, err
+}
+
+// decode also keeps the first frames in start.
+func decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader, options DecodeOptions, start *opening) (Summary, error) {
 	about := decoder.Describe()
 	out := newSink(w, about.Code, options)
 	frames := newRing(about, options.Soft != "", out.write)
-	go func() { frames.end(fill(frames, r, about, options)) }()
+	go func() { frames.end(fill(frames, r, about, options, start)) }()
 	err := decoder.Decode(ctx, frames)
 	inputErr := frames.stop()
 	err = cmp.Or(err, inputErr)
@@ -79,7 +101,7 @@ func Decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 }
 
 // fill reads frames into the ring until either ends.
-func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptions) error {
+func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptions, start *opening) error {
 	code, scale := about.Code, fixed.ScaleOf(about.Settings.Rule)
 	size, format := code.Transmitted(), options.From.format()
 	format.SaturatedCertain = options.SaturatedCertain
@@ -93,6 +115,7 @@ func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptio
 		if last = options.EraseMissing && errors.Is(err, ErrPartialFrame); err != nil && !last {
 			return unlessEOF(err)
 		}
+		start.add(llrs)
 		slot, ok := frames.reserve()
 		switch {
 		case !ok:

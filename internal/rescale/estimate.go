@@ -1,0 +1,136 @@
+package rescale
+
+import (
+	"context"
+	"math"
+
+	"github.com/uepldpc/uepldpc/internal/bitmat"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+const (
+	// closeShare suits long codes at their threshold, and is the best guess if nothing decodes.
+	closeShare = 0.85
+	// wideShare suits weak codes, and decoders with few iterations.
+	wideShare = 0.35
+
+	// With fewer wrong signs than fewWrong, the data only say that the LLRs may be large. They
+	// then get at most cleanGain times the scale that the code needs.
+	fewWrong  = 10
+	cleanGain = 3
+)
+
+// An Estimate is a factor that makes LLRs true, and the evidence for it.
+type Estimate struct {
+	// Factor is 0 if the LLRs have no scale: too many are erased, or all are certain.
+	Factor float64
+	// Wrong counts the wrong signs in the frames that converged.
+	Wrong int
+}
+
+// Measured reports whether the factor rests on wrong signs, and not just on the code's rate.
+func (e Estimate) Measured() bool { return e.Wrong >= fewWrong }
+
+// A Sample is a few frames to experiment on.
+type Sample struct {
+	decoder ldpc.Decoder
+	code    *ldpc.Code
+	sent    []int
+	llrs    []float32
+	trial   *ldpc.Batch
+}
+
+// NewSample takes frames in the form of [ldpc.Batch.LLR], which it does not change.
+func NewSample(decoder ldpc.Decoder, llrs []float32) *Sample {
+	code := decoder.Describe().Code
+	s := &Sample{decoder: decoder, code: code, sent: sentOnce(code), llrs: llrs, trial: ldpc.NewBatch(code, len(llrs)/code.N())}
+	s.trial.Retry = ldpc.RetryNever
+	copy(s.trial.LLR, llrs)
+	return s
+}
+
+// Decode decodes the frames with their transmitted LLRs multiplied, and says which converged.
+// The next call overwrites the answer.
+func (s *Sample) Decode(ctx context.Context, factor float64) ([]bool, error) {
+	for at := 0; at < len(s.llrs); at += s.code.N() {
+		for _, j := range s.sent {
+			s.trial.LLR[at+j] = float32(float64(s.llrs[at+j]) * factor)
+		}
+	}
+	return s.trial.Converged, ldpc.DecodeBatch(ctx, s.decoder, s.trial)
+}
+
+func (s *Sample) spending() func(share float64) (float64, bool) {
+	all := new(profile)
+	for at := 0; at < len(s.llrs); at += s.code.N() {
+		for _, j := range s.sent {
+			all.add(s.llrs[at+j])
+		}
+	}
+	return func(share float64) (float64, bool) {
+		return all.spending(share, float64(s.code.K())/float64(len(s.sent)))
+	}
+}
+
+// Confident reports whether the LLRs, as they are, claim a channel that a code can easily decode.
+func (s *Sample) Confident() bool {
+	factor, ok := s.spending()(usualShare)
+	return ok && factor <= 1
+}
+
+// Estimate decodes at a scale that suits the code's rate, which shows the wrong signs, and fits
+// the factor to those. It assumes nothing about the channel.
+func (s *Sample) Estimate(ctx context.Context) (Estimate, error) {
+	spending := s.spending()
+	for _, share := range [...]float64{usualShare, closeShare, wideShare} {
+		start, ok := spending(share)
+		if !ok {
+			return Estimate{}, nil
+		}
+		first, converged, err := s.fit(ctx, start)
+		switch {
+		case err != nil || converged == s.trial.Frames || converged > 0 && !first.Measured():
+			return first, err
+		case converged > 0: // those were the lucky frames, and a better scale adds others
+			second, more, err := s.fit(ctx, first.Factor)
+			if more < converged || !second.Measured() {
+				return first, err
+			}
+			return second, err
+		}
+	}
+	guess, _ := spending(closeShare)
+	return Estimate{Factor: guess}, nil
+}
+
+// fit estimates the factor from the frames that converge at another, and counts them.
+func (s *Sample) fit(ctx context.Context, start float64) (e Estimate, frames int, err error) {
+	converged, err := s.Decode(ctx, start)
+	if err != nil {
+		return e, 0, err
+	}
+	decoded, wrong := new(profile), 0.0
+	for f, ok := range converged {
+		if !ok {
+			continue
+		}
+		frames++
+		llrs, word := s.llrs[f*s.code.N():], s.trial.Bits[f*s.code.WordBytes():]
+		for _, j := range s.sent {
+			decoded.add(llrs[j])
+			if byte(math.Float32bits(llrs[j])>>31) != bitmat.Get(word, j) && llrs[j] != 0 {
+				e.Wrong, wrong = e.Wrong+1, wrong+float64(abs(llrs[j]))
+			}
+		}
+	}
+	factor, ok := decoded.explaining(wrong)
+	switch {
+	case !ok:
+		e = Estimate{Factor: cleanGain * start}
+	case e.Measured():
+		e.Factor = factor
+	default:
+		e.Factor = min(factor, cleanGain*start)
+	}
+	return e, frames, nil
+}
