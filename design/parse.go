@@ -68,6 +68,9 @@ func screen(text []byte) error {
 	if err := toml.Unmarshal(text, &document); err != nil {
 		return explainTOML(err, text)
 	}
+	if len(document) == 0 {
+		return invalid("the specification is empty: it has no keys, only blank lines or comments")
+	}
 	if version, ok := document["version"].(int64); ok {
 		if err := validateVersion(int(version)); err != nil {
 			return err

@@ -14,12 +14,30 @@ func (c *Code) Cycles(length int) (count int, ok bool) {
 		return 0, false
 	}
 	s := cycleCounter{code: c, half: length / 2, latest: make([]int32, max(c.N(), c.M()))}
+	if s.tooDense() {
+		return 0, false
+	}
 	for start := range c.N() {
 		if s.countFrom(start); s.exhausted() {
 			return 0, false
 		}
 	}
 	return s.count, true
+}
+
+// tooDense adds up the comparisons of the first paths without making them, which shows at
+// once that a dense H is beyond the limit.
+func (s cycleCounter) tooDense() bool {
+	const trialPaths = 1 << 21
+	s.arrivals = make([]int32, len(s.latest))
+	for start, paths := 0, 0; start < s.code.N() && paths < trialPaths && !s.exhausted(); start++ {
+		s.countFrom(start)
+		paths += len(s.paths) + 1
+		if s.steps < 8*stepsPerPath*paths && paths > trialPaths/16 {
+			break // sparse: a trial would cost as much as the count
+		}
+	}
+	return s.exhausted()
 }
 
 // A cycleCounter finds each cycle once: as two paths that leave its lowest column,
@@ -31,6 +49,7 @@ type cycleCounter struct {
 	paths        []halfCycle
 	latest       []int32 // by end node: 1 + the index of the last path to it
 	ends         []int   // the nodes at which latest is set
+	arrivals     []int32 // in a trial, by end node: the number of paths to it
 }
 
 // A halfCycle passes a row, a column and a row, or as many as its length allows.
@@ -96,7 +115,14 @@ func (s *cycleCounter) arrive(end int, p halfCycle) {
 		s.ends = append(s.ends, end)
 	}
 	s.steps += stepsPerPath
-	for at := p.previous; at > 0; s.steps++ {
+	if s.arrivals != nil {
+		if p.previous == 0 {
+			s.arrivals[end] = 0
+		}
+		s.steps += int(s.arrivals[end])
+		s.arrivals[end]++
+	}
+	for at := p.previous; at > 0 && s.arrivals == nil; s.steps++ {
 		q := &s.paths[at-1]
 		at = q.previous
 		if p.row1 != q.row1 && (s.half < 3 || p.column != q.column) &&

@@ -1,15 +1,37 @@
 package ldpc
 
-import "cmp"
+import (
+	"cmp"
+	"math"
+)
 
 // Girth returns the length of the shortest cycle in the Tanner graph, or 0 if
-// it has none.
+// it has none. A huge H without short cycles can take hours; see [Code.BoundedGirth].
 func (c *Code) Girth() int {
+	girth, _ := c.girthWithin(math.MaxInt64)
+	return girth
+}
+
+// maxGirthSteps is the number of edges that a search may follow, which takes a few seconds at most.
+const maxGirthSteps = 1 << 27
+
+// BoundedGirth is [Code.Girth] with bounded work. If the search is cut off, exact is false
+// and girth is the length of the shortest cycle found.
+func (c *Code) BoundedGirth() (girth int, exact bool) { return c.girthWithin(maxGirthSteps) }
+
+func (c *Code) girthWithin(steps int64) (girth int, exact bool) {
+	const shortestPossible = 4
 	s := newCycleSearch(c)
-	girth, z := 0, max(c.Lifting(), 1)
+	z := max(c.Lifting(), 1)
 	for j := range c.N() {
 		if s.degree[j] < 2 {
 			continue
+		}
+		if girth == shortestPossible {
+			break
+		}
+		if s.steps > steps && girth > 0 {
+			return girth, false
 		}
 		// Turning every block maps a column's cycles onto those of its block's first.
 		if j%z == 0 {
@@ -18,7 +40,7 @@ func (c *Code) Girth() int {
 		// Every cycle through j is accounted for, so later searches skip it.
 		s.remove(j)
 	}
-	return girth
+	return girth, true
 }
 
 // cycleSearch numbers columns from 0 and rows from n.
@@ -26,6 +48,7 @@ type cycleSearch struct {
 	code                        *Code
 	degree, root, depth, cameBy []int
 	queue                       []int
+	steps                       int64
 }
 
 func newCycleSearch(c *Code) *cycleSearch {
@@ -80,6 +103,7 @@ func (s *cycleSearch) shortestFrom(start, bound int) int {
 			break
 		}
 		list, offset := s.neighbours(node)
+		s.steps += int64(len(list))
 		for _, next := range list {
 			next += offset
 			if s.degree[next] == 0 || next == s.cameBy[node] {

@@ -56,7 +56,7 @@ Examples:
 			&cli.StringFlag{Name: "plot", Usage: "draw the curves in `FILE` (.png, .svg or .pdf)", Destination: &o.plot},
 			&cli.StringFlag{Name: "measured", Usage: "add `RESULTS.json` from ber to the plot", Destination: &o.measured},
 			jsonFlag(&o.json),
-		}, linkFlags(&o.channel), o.specFlags(), o.code.flags()),
+		}, linkFlags(&o.channel), o.specFlags(), []cli.Flag{liftingFlag(&o.spec.lifting)}, o.codeFlags()),
 		Action: o.run,
 	}
 }
@@ -68,8 +68,12 @@ func (o *analyzeOptions) specFlags() []cli.Flag {
 		parsedFlag("max-rho", "cap `X` on a specification's check profile", fromSpec, &o.spec.maxRho, positive(1)),
 		switchFlag("plain", "take a specification's baseline, without a check profile", &o.spec.plain),
 		parsedFlag("n", "a specification's codeword length `N`", fromSpec, &o.spec.n, upTo(ldpc.MaxLength)),
-		liftingFlag(&o.spec.lifting),
 	}
+}
+
+// codeFlags leaves out --lifting, which serves both a specification and a table of shifts.
+func (o *analyzeOptions) codeFlags() []cli.Flag {
+	return slices.DeleteFunc(o.code.flags(), flagNamed("lifting"))
 }
 
 func parseOptionalPoint(text string) (*float64, error) {
@@ -153,6 +157,7 @@ func (o *analyzeOptions) model(c *cli.Context) (name string, model *analysis.Mod
 	if err := refuseFlags(c, o.specFlags(), "a specification (.toml)"); err != nil {
 		return "", nil, err
 	}
+	o.code.lifting = o.spec.lifting
 	code, err := o.code.read(path)
 	if err != nil {
 		return "", nil, err
@@ -164,7 +169,7 @@ func (o *analyzeOptions) model(c *cli.Context) (name string, model *analysis.Mod
 }
 
 func (o *analyzeOptions) specModel(c *cli.Context) (name string, model *analysis.Model, err error) {
-	if err := refuseFlags(c, o.code.flags(), "a code"); err != nil {
+	if err := refuseFlags(c, o.codeFlags(), "a code"); err != nil {
 		return "", nil, err
 	}
 	spec, err := o.spec.spec(c)

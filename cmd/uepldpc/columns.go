@@ -9,7 +9,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A columnList is the value of --puncture or --shorten.
+// A columnList is the value of --info, --puncture or --shorten.
 type columnList []columnRange
 
 type columnRange struct{ first, last, step int }

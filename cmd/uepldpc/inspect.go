@@ -10,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/plot"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
+	"github.com/uepldpc/uepldpc/internal/jsondepth"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -56,8 +57,9 @@ type inspection struct {
 	Subcode      int               `json:"subcode_checks,omitempty"`
 	Transmitted  int               `json:"transmitted"`
 	Edges        int               `json:"edges"`
-	Girth        int               `json:"girth"`  // 0 without a cycle
-	Cycles       map[int]*int      `json:"cycles"` // nil if too costly to count
+	Girth        int               `json:"girth"`                   // 0 without a cycle
+	GirthCutOff  bool              `json:"girth_cut_off,omitempty"` // Girth is then an upper bound
+	Cycles       map[int]*int      `json:"cycles"`                  // nil if too costly to count
 	Layers       int               `json:"layers"`
 	Lifting      int               `json:"lifting"` // 0 without a base matrix
 	Base         *baseInspection   `json:"base,omitempty"`
@@ -109,12 +111,14 @@ func inspect(code *ldpc.Code) inspection {
 		Name: code.Name(), Hash: code.Hash(), N: code.N(), M: code.M(), K: code.K(), Rank: code.Rank(), Rate: code.Rate(),
 		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Subcode: len(def.Subcode), Edges: code.Edges(),
 		Transmitted: code.Transmitted(),
-		Girth:       code.Girth(), Layers: len(code.Layers()), CheckDegrees: map[int]int{}, Design: def.Design,
+		Layers:      len(code.Layers()), CheckDegrees: map[int]int{}, Design: shallow(def.Design),
 		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
 	}
+	girth, exact := code.BoundedGirth()
+	r.Girth, r.GirthCutOff = girth, !exact
 	for _, length := range cycleLengths {
 		r.Cycles[length] = nil
-		if r.Girth == 0 || length < r.Girth {
+		if exact && (girth == 0 || length < girth) {
 			r.Cycles[length] = new(0)
 		} else if count, ok := code.Cycles(length); ok {
 			r.Cycles[length] = &count
@@ -127,6 +131,14 @@ func inspect(code *ldpc.Code) inspection {
 		r.Classes = append(r.Classes, inspectClass(code, class))
 	}
 	return r
+}
+
+// shallow turns a record that nests too deeply into a string, since indenting squares its size.
+func shallow(record json.RawMessage) json.RawMessage {
+	if jsondepth.Excess(record) >= 0 {
+		record, _ = json.Marshal(string(record)) // cannot fail for a string
+	}
+	return record
 }
 
 func inspectClass(code *ldpc.Code, class ldpc.Class) classInspection {
@@ -154,6 +166,8 @@ func (r inspection) print(w io.Writer) error {
 	girth := fmt.Sprint(r.Girth)
 	if r.Girth == 0 {
 		girth = "no cycles"
+	} else if r.GirthCutOff {
+		girth = "at most " + girth + " (the search was cut off)"
 	}
 	var cycles []string
 	for _, length := range cycleLengths {

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/uepldpc/uepldpc/internal/jsondepth"
 )
 
 // A value is a piece of a JSON file that knows its place. json.Unmarshal would not
@@ -32,6 +34,9 @@ func parseDocument(text []byte) (value, error) {
 	if whole.from == whole.to {
 		return value{}, errors.New("the file is empty")
 	}
+	if at := jsondepth.Excess(text); at >= 0 && !inWrittenDesign(text, at) {
+		return value{}, value{file: text, from: at}.errorf("%w", jsondepth.ErrTooDeep)
+	}
 	if !json.Valid(text) {
 		err := json.Unmarshal(text, new(json.RawMessage))
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -40,6 +45,14 @@ func parseDocument(text []byte) (value, error) {
 		return value{}, whole.errorf("not a JSON code file: %w", err)
 	}
 	return whole, nil
+}
+
+// inWrittenDesign reports whether a place is in the design record as writeJSON lays it out.
+// That takes any record that encoding/json does, and what it wrote must open.
+func inWrittenDesign(text []byte, at int) bool {
+	line := text[bytes.LastIndexByte(text[:at], '\n')+1:]
+	return bytes.HasPrefix(line, []byte(`  "design": `)) && bytes.HasPrefix(text, []byte("{\n  \"format\": ")) &&
+		bytes.HasPrefix(line[bytes.IndexByte(line, '\n')+1:], []byte("  \"classes\": [\n"))
 }
 
 func (v value) raw() []byte { return v.file[v.from:v.to] }

@@ -16,10 +16,15 @@ type lineReader struct {
 	trailer bool // whether AFF3CT's heading for information positions was passed
 }
 
-func isSeparator(c byte) bool { return c == ' ' || c == '\t' || c == ',' || c == '\f' }
+func isSeparator(c byte) bool {
+	return c == ' ' || c == '\t' || c == ',' || c == '\f' || c == ';' || c == '"' || c == '|'
+}
 
 // next moves to the next line that has a field.
-func (r *lineReader) next() bool {
+func (r *lineReader) next() bool { return r.nextLine() && r.more() }
+
+// nextLine is next, but keeps the separators before the first field.
+func (r *lineReader) nextLine() bool {
 	for len(r.rest) > 0 {
 		r.line, r.rest, _ = bytes.Cut(r.rest, []byte("\n"))
 		r.number++
@@ -27,7 +32,7 @@ func (r *lineReader) next() bool {
 			r.trailer = r.trailer || isTrailerHeading(r.line[at:])
 			r.line = r.line[:at]
 		}
-		if r.more() {
+		if ahead := *r; ahead.more() {
 			return true
 		}
 	}
@@ -61,6 +66,19 @@ func (r *lineReader) field() []byte {
 	field := r.line[:end]
 	r.line = r.line[end:]
 	return field
+}
+
+// sum is field, but keeps "0 + 2" together. In "0 +2" the plus is a sign.
+func (r *lineReader) sum() []byte {
+	r.more()
+	start := r.line
+	for field := r.field(); len(field) > 0; field = r.field() {
+		rest := bytes.TrimLeft(r.line, " ")
+		if len(rest) == 0 || isSeparator(rest[0]) || field[len(field)-1] != '+' && !bytes.HasPrefix(rest, []byte("+ ")) {
+			break
+		}
+	}
+	return start[:len(start)-len(r.line)]
 }
 
 func (r *lineReader) errorf(format string, args ...any) error {

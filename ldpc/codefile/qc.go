@@ -7,14 +7,22 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
+const maxShift = math.MaxInt32
+
 // parseQC reads AFF3CT's quasi-cyclic format. It expands nothing until all is read.
-func parseQC(text []byte, _ Options) (def ldpc.Definition, err error) {
+func parseQC(text []byte, o Options) (def ldpc.Definition, err error) {
 	r := &lineReader{rest: text}
 	var columns, rows, z int
 	err = r.record(slot{&columns, "the number of block columns", 1, ldpc.MaxLength},
 		slot{&rows, "the number of block rows", 1, ldpc.MaxChecks}, slot{&z, "the block size", 1, ldpc.MaxLength})
 	if err != nil {
 		return def, err
+	}
+	if o.Lifting > 0 && o.Lifting != z {
+		return def, r.errorf("the file's block size is %d, but the lifting size was given as %d", z, o.Lifting)
+	}
+	if hasRowsFirst(*r, columns, rows) {
+		columns, rows = rows, columns
 	}
 	if columns > ldpc.MaxLength/z || rows > ldpc.MaxChecks/z {
 		return def, r.errorf("%d block columns and %d block rows of size %d exceed the limit of %d columns or rows", columns, rows, z, ldpc.MaxLength)
@@ -43,25 +51,47 @@ func parseQC(text []byte, _ Options) (def ldpc.Definition, err error) {
 	return def, err
 }
 
+// hasRowsFirst reports whether the table has the first size as its height and the second as its width.
+func hasRowsFirst(r lineReader, first, second int) bool {
+	width, height := 0, 1
+	for r.next(); r.more() && width <= second; r.sum() {
+		width++
+	}
+	for height < first && r.next() {
+		height++
+	}
+	return width == second && (height == first || first < second)
+}
+
 func readBase(r *lineReader, columns, rows, z int) (base [][]ldpc.Circulant, err error) {
-	ones := 0
+	var ones int64
+	var shifts []int
 	for i := range rows {
 		if !r.next() {
 			return nil, r.errorf("the file ends before block row %d of %d", i+1, rows)
 		}
-		shifts, err := readBlockRow(r, columns, "a shift", -1, math.MaxInt32)
-		if err != nil {
-			return nil, err
-		}
 		var blocks []ldpc.Circulant
-		for j, shift := range shifts {
-			if shift >= 0 {
-				blocks = append(blocks, ldpc.Circulant{Column: j, Shift: shift % z})
+		for j := range columns {
+			if !r.more() {
+				return nil, r.errorf("expected a shift for block column %d of %d, found the end of the line", j+1, columns)
+			}
+			if shifts, err = appendShifts(shifts[:0], r.sum()); err != nil {
+				return nil, r.errorf("%w", err)
+			}
+			if ones += int64(len(shifts)) * int64(z); ones > ldpc.MaxEdges {
+				return nil, r.errorf("the blocks so far have %d ones; the limit is %d", ones, ldpc.MaxEdges)
+			}
+			for _, shift := range shifts {
+				blocks = append(blocks, ldpc.Circulant{Column: j, Shift: shift})
 			}
 		}
-		if base, ones = append(base, blocks), ones+len(blocks)*z; ones > ldpc.MaxEdges {
-			return nil, r.errorf("the blocks so far have %d ones; the limit is %d", ones, ldpc.MaxEdges)
+		if err := r.endLine(fmt.Sprintf("%d block columns", columns)); err != nil {
+			return nil, err
 		}
+		if err := fitShifts(blocks, z, func(shift, z int) int { return shift % z }); err != nil {
+			return nil, r.errorf("%w", err)
+		}
+		base = append(base, blocks)
 	}
 	return base, nil
 }

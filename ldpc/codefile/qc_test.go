@@ -90,9 +90,7 @@ func TestQCKeepsTheHashOrSaysWhatIsLost(t *testing.T) {
 }
 
 func TestQCRefusesOtherMatrices(t *testing.T) {
-	double, err := ldpc.BaseMatrix{Lifting: 5, Columns: 2, Rows: [][]ldpc.Circulant{{{}, {Column: 1}, {Column: 1, Shift: 2}}}}.Definition()
-	must(t, err)
-	for want, def := range map[string]ldpc.Definition{"not quasi-cyclic": sampleDefinition, "several shifts in block column 1": double} {
+	for want, def := range map[string]ldpc.Definition{"not quasi-cyclic": sampleDefinition} {
 		code, err := ldpc.NewCode(def)
 		must(t, err)
 		path := filepath.Join(t.TempDir(), "a.qc.gz")

@@ -2,10 +2,12 @@ package codefile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -16,15 +18,8 @@ func checkQC(code *ldpc.Code) error {
 	if base == nil {
 		return errors.New("it is not quasi-cyclic in its present order")
 	}
-	for i, row := range base.Rows {
-		for e := 1; e < len(row); e++ {
-			if row[e].Column == row[e-1].Column {
-				return fmt.Errorf("block row %d has several shifts in block column %d, counting from 0, and qc has room for one", i, row[e].Column)
-			}
-		}
-	}
-	// A zero block or a flag takes 3 bytes at most, and a shift 5 more.
-	if 3*int64(len(base.Rows)+1)*int64(base.Columns)+5*int64(code.Edges()/base.Lifting) > maxFileBytes {
+	// A zero block or a flag takes 3 bytes at most, and a shift 8 more.
+	if 3*int64(len(base.Rows)+1)*int64(base.Columns)+8*int64(code.Edges()/base.Lifting) > maxFileBytes {
 		return errTooLarge
 	}
 	return nil
@@ -33,22 +28,24 @@ func checkQC(code *ldpc.Code) error {
 // writeQC writes AFF3CT's quasi-cyclic format, for a code that passes checkQC.
 func writeQC(w io.Writer, code *ldpc.Code) error {
 	base, out := code.Base(), bufio.NewWriter(w)
-	writeLine := func(values []int) { fmt.Fprintln(out, strings.Trim(fmt.Sprint(values), "[]")) }
 	fmt.Fprintf(out, "%d %d %d\n\n", base.Columns, len(base.Rows), base.Lifting)
 	for _, row := range base.Rows {
-		shifts := slices.Repeat([]int{-1}, base.Columns)
+		blocks := make([][]string, base.Columns)
 		for _, circulant := range row {
-			shifts[circulant.Column] = circulant.Shift
+			blocks[circulant.Column] = append(blocks[circulant.Column], strconv.Itoa(circulant.Shift))
 		}
-		writeLine(shifts)
+		cells := make([]string, base.Columns)
+		for j, shifts := range blocks {
+			cells[j] = cmp.Or(strings.Join(shifts, "+"), "-1")
+		}
+		fmt.Fprintln(out, strings.Join(cells, " "))
 	}
 	if punctured := puncturedInBlocks(code); len(punctured) > 0 {
 		sent := slices.Repeat([]int{1}, base.Columns)
 		for _, j := range punctured {
 			sent[j/base.Lifting] = 0
 		}
-		fmt.Fprintln(out)
-		writeLine(sent)
+		fmt.Fprintf(out, "\n%s\n", strings.Trim(fmt.Sprint(sent), "[]"))
 	}
 	return out.Flush()
 }

@@ -17,12 +17,17 @@ import (
 type Options struct {
 	// AlistOrder applies to alist files only.
 	AlistOrder AlistOrder
+	// Lifting is Z for a bare table of shifts. Any other code must be quasi-cyclic with it.
+	Lifting int
+	// FitShift maps each shift of a bare table to one below z, as 5G NR does with shift % z.
+	// Without it, a larger shift fails with [ErrLargeShift].
+	FitShift func(shift, z int) int
 	// Edit may change the definition before the encoder is set up, for example to
 	// puncture it. Info is nil unless the file gives information positions.
 	Edit func(*ldpc.Definition) error
 }
 
-// Read loads a code from a JSON, alist, qc or MatrixMarket file, gzipped or not.
+// Read loads a code from a file in any format of docs/formats.md, gzipped or not.
 // The content decides the format. Errors name the file, the place and the cause.
 //
 // If there is no such file, path may name a code of package standard, as in
@@ -71,7 +76,15 @@ func (o Options) build(def ldpc.Definition) (*ldpc.Code, error) {
 			return nil, err
 		}
 	}
-	return ldpc.NewCode(def)
+	if o.Lifting < 2 {
+		return ldpc.NewCode(def)
+	}
+	def.Lifting = o.Lifting
+	code, err := ldpc.NewCode(def)
+	if err == nil && code.Lifting() != o.Lifting {
+		return nil, fmt.Errorf("this is no bare table of shifts, and its H is not quasi-cyclic with lifting size %d; give none", o.Lifting)
+	}
+	return code, err
 }
 
 // readText applies the limit to the inflated text, which also covers a pipe.
@@ -98,44 +111,6 @@ func readText(r io.Reader, limit int) (text []byte, err error) {
 		return nil, fmt.Errorf("the gzip data is damaged or cut short: %w", err)
 	}
 	return text, err
-}
-
-// parse goes by the first line with content.
-func (o Options) parse(text []byte) (def ldpc.Definition, err error) {
-	r := lineReader{rest: text}
-	hasContent := r.next()
-	banner, _ := findBanner(text)
-	name, parse := "MatrixMarket", parseMarket
-	switch {
-	case banner != nil:
-	case !hasContent:
-		return def, errors.New("the file is empty")
-	case r.line[0] == '{' || r.line[0] == '[':
-		return parseJSON(text)
-	default:
-		switch countNumbers(r) {
-		case 2:
-			name, parse = "alist", parseAlist
-		case 3:
-			name, parse = "qc", parseQC
-		default:
-			return def, r.errorf("not a code file: expected JSON, %s, an alist's \"n m\" or a qc file's \"columns rows Z\", found %.24q", marketBanner, r.line)
-		}
-	}
-	if def, err = parse(text, o); err != nil {
-		return def, fmt.Errorf("read as %s: %w", name, err)
-	}
-	return def, nil
-}
-
-// countNumbers counts up to 4 fields of the line, or gives 0 if one is no number.
-func countNumbers(r lineReader) (count int) {
-	for ; r.more() && count < 4; count++ {
-		if len(bytes.Trim(r.field(), "0123456789+-.eE")) > 0 {
-			return 0
-		}
-	}
-	return count
 }
 
 // findBanner looks for MatrixMarket's first line among the leading comments.

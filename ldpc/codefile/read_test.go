@@ -110,7 +110,8 @@ func TestAmbiguousAlists(t *testing.T) {
 func TestBadMatrices(t *testing.T) {
 	market, qc, packed := fileText(t, "testdata/v1.mtx"), fileText(t, "testdata/small.qc"), zip(alistPlain)
 	for _, c := range []struct{ text, old, new, want string }{
-		{alistPlain, "7 3", "7 3 1 1", "line 1: not a code file"},
+		{alistPlain, "7 3", "7 3 1 1", `dense matrix: line 1: cell 1: expected 0 or 1, found "7"`},
+		{"Dear reader,\nno matrix here\n", "", "", "line 1: not a code file"},
 		{alistPlain, "7 3", "1048577 3", "line 1: expected a size from 1 to 1048576"},
 		{alistPlain, "3 4\n", "2 4\n", "line 3: expected a column weight from 0 to 2"},
 		{alistPlain, "1 1 1\n", "1 1 1 1\n", "line 3: expected the end of the line after the 7 column weights"},

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"unicode/utf8"
 
+	"github.com/uepldpc/uepldpc/internal/jsondepth"
 	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/internal/textio"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -42,6 +43,9 @@ func CheckText(data []byte) error {
 	}
 	if !bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		return errors.New("the file is not a JSON object; `uepldpc ber -o` writes results files")
+	}
+	if at := jsondepth.Excess(data); at >= 0 {
+		return fmt.Errorf("line %d: %w", 1+bytes.Count(data[:at], []byte("\n")), jsondepth.ErrTooDeep)
 	}
 	number := 0
 	for line := range bytes.Lines(data) {
