@@ -24,6 +24,7 @@ type codeOptions struct {
 	lifting           int
 	fitShift          func(shift, z int) int
 	order             codefile.AlistOrder
+	variable          string
 }
 
 func (o *codeOptions) flags() []cli.Flag {
@@ -34,6 +35,7 @@ func (o *codeOptions) flags() []cli.Flag {
 		parsedFlag("info", "`COLUMNS` that hold the information bits, in their order", "the code's own, or the first k", &o.info, o.info.with),
 		parsedFlag("lifting", "lifting size `Z` of a bare table of shifts", "none", &o.lifting, upTo(ldpc.MaxLength)),
 		parsedFlag("fit-shifts", "`RULE` that fits a bare table's shifts to Z: mod, or floor:Z0 to scale from size Z0", "refuse shifts of Z or more", &o.fitShift, parseFitShift),
+		parsedFlag("variable", "`NAME` of H in a .mat, .npz or Octave file", "the only candidate", &o.variable, func(name string) (string, error) { return name, nil }),
 		parsedFlag("alist-order", "`ORDER` of an alist file: columns-first or rows-first", "detected", &o.order, parseAlistOrder),
 	}
 }
@@ -79,11 +81,13 @@ func (o *codeOptions) readAs(path, defaultName string) (*ldpc.Code, error) {
 		}
 		return o.placeInfo(def)
 	}
-	code, err := codefile.Options{AlistOrder: o.order, Lifting: o.lifting, FitShift: o.fitShift, Edit: edit}.Read(path)
+	code, err := codefile.Options{AlistOrder: o.order, Lifting: o.lifting, FitShift: o.fitShift, Variable: o.variable, Edit: edit}.Read(path)
 	if errors.Is(err, codefile.ErrAmbiguous) {
 		err = fmt.Errorf("%w; give --alist-order columns-first (MacKay, AFF3CT) or rows-first (Radford Neal)", err)
 	}
 	switch {
+	case errors.Is(err, codefile.ErrSeveralMatrices):
+		err = fmt.Errorf("%w; choose one with --variable NAME", err)
 	case errors.Is(err, codefile.ErrNeedsLifting):
 		err = fmt.Errorf("%w: give --lifting Z", err)
 	case errors.Is(err, codefile.ErrLargeShift):
@@ -135,7 +139,7 @@ func (o *codeOptions) matchRate(def *ldpc.Definition) (err error) {
 
 func fileLabel(path string) string {
 	name := strings.ToValidUTF8(filepath.Base(path), "?")
-	for _, suffix := range []string{".gz", ".json", ".code", ".alist", ".qc", ".mtx", ".txt", ".csv", ".tsv"} {
+	for _, suffix := range []string{".gz", ".json", ".code", ".alist", ".qc", ".mtx", ".txt", ".csv", ".tsv", ".npy", ".npz", ".mat", ".pchk"} {
 		if extension := filepath.Ext(name); strings.EqualFold(extension, suffix) && extension != name {
 			name = strings.TrimSuffix(name, extension)
 		}

@@ -14,9 +14,9 @@ func convertCommand() *cli.Command {
 		Name:      "convert",
 		Usage:     "write a code in another format",
 		ArgsUsage: "CODE OUT",
-		Description: `The extension of OUT picks the format: .json, .alist, .qc or .mtx, and a further .gz
-compresses it. A note on standard error names whatever the format cannot hold. Only a
-quasi-cyclic code can be written as .qc.
+		Description: `The extension of OUT picks the format: .json, .alist, .qc, .mtx, .npz (SciPy) or .mat
+(MATLAB), and a further .gz compresses it. A note on standard error names whatever the
+format cannot hold. Only a quasi-cyclic code can be written as .qc.
 
 Examples:
   uepldpc convert code.json code.alist

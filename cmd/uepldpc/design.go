@@ -41,7 +41,7 @@ Examples:
 			parsedFlag("n", "codeword length `N`", fromSpec, &o.n, upTo(ldpc.MaxLength)),
 			liftingFlag(&o.lifting),
 			seedFlag("seed `S` of the matrix", fromSpec, &o.seed),
-			outputFlag("write the code to `CODE` (.json, .alist, .qc or .mtx)", &o.output),
+			outputFlag("write the code to `CODE` (.json, .alist, .qc, .mtx, .npz or .mat)", &o.output),
 			jsonFlag(&o.json),
 		},
 		Action: o.run,

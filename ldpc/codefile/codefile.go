@@ -2,8 +2,9 @@
 //
 // A code's own file is versioned JSON that holds all of an [ldpc.Definition]. Its
 // reader is strict: an unknown, repeated or missing field is an error that names
-// the line. The formats of other tools (alist, AFF3CT's qc and MatrixMarket) hold
-// little more than H. docs/formats.md specifies them all.
+// the line. The formats of other tools (alist, AFF3CT's qc, MatrixMarket, and the files
+// of NumPy, SciPy, MATLAB and Octave) hold little more than H.
+// docs/formats.md specifies them all.
 package codefile
 
 import (
@@ -17,6 +18,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/internal/matrixfile"
 )
 
 // maxFileBytes leaves 16 bytes for each of ldpc.MaxEdges.
@@ -43,7 +45,13 @@ var formats = []format{
 	{extension: ".json", write: writeJSON},
 	{extension: ".alist", write: writeAlist, losesInfo: alistLosesInfo},
 	{extension: ".qc", write: writeQC, losesInfo: qcLosesInfo, check: checkQC, punctured: puncturedInBlocks},
-	{extension: ".mtx", write: writeMarket, losesInfo: func(code *ldpc.Code) bool { return infoMoved(code) || !infoFollowsFromMatrix(code) }},
+	{extension: ".mtx", write: writeMarket, losesInfo: bareMatrixLosesInfo},
+	{extension: ".npz", write: matrixfile.WriteNPZ, losesInfo: bareMatrixLosesInfo},
+	{extension: ".mat", write: matrixfile.WriteMAT, losesInfo: bareMatrixLosesInfo},
+}
+
+func bareMatrixLosesInfo(code *ldpc.Code) bool {
+	return infoMoved(code) || !infoFollowsFromMatrix(code)
 }
 
 func formatOf(path string) (f format, zipped bool, err error) {
@@ -71,8 +79,8 @@ func formatFor(path string, code *ldpc.Code) (f format, zipped bool, err error) 
 }
 
 // Write stores a code, whole or not at all. The extension picks the format: .json
-// (or none), .alist, .qc or .mtx, and a further .gz compresses it. [Omitted] says what
-// the format leaves out.
+// (or none), .alist, .qc, .mtx, .npz or .mat, and a further .gz compresses it. [Omitted]
+// says what the format leaves out.
 func Write(path string, code *ldpc.Code) error {
 	f, zipped, err := formatFor(path, code)
 	if err != nil {

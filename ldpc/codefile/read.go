@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 
-	"github.com/uepldpc/uepldpc/internal/textio"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -22,6 +21,9 @@ type Options struct {
 	// FitShift maps each shift of a bare table to one below z, as 5G NR does with shift % z.
 	// Without it, a larger shift fails with [ErrLargeShift].
 	FitShift func(shift, z int) int
+	// Variable names H in a MAT-file, a .npz file or Octave's text, as in "H" or "code.H".
+	// Without it, a file with several candidates fails with [ErrSeveralMatrices].
+	Variable string
 	// Edit may change the definition before the encoder is set up, for example to
 	// puncture it. Info is nil unless the file gives information positions.
 	Edit func(*ldpc.Definition) error
@@ -63,7 +65,12 @@ func (o Options) Decode(r io.Reader) (*ldpc.Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	def, err := o.parse(text)
+	var def ldpc.Definition
+	if format, ok := variableFormat(text); ok {
+		def, err = o.parseVariables(format, text)
+	} else {
+		def, err = o.parse(text)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +107,10 @@ func readText(r io.Reader, limit int) (text []byte, err error) {
 		r, err = gzip.NewReader(buffered)
 	}
 	if err == nil {
-		text, err = io.ReadAll(io.LimitReader(textio.NewReader(r), int64(limit)+1))
+		r, err = decodeUnlessBinary(r)
+	}
+	if err == nil {
+		text, err = io.ReadAll(io.LimitReader(r, int64(limit)+1))
 	}
 	switch {
 	case len(text) > limit && zipped:
