@@ -56,7 +56,8 @@ Examples:
 			&cli.StringFlag{Name: "plot", Usage: "draw the curves in `FILE` (.png, .svg or .pdf)", Destination: &o.plot},
 			&cli.StringFlag{Name: "measured", Usage: "add `RESULTS.json` from ber to the plot", Destination: &o.measured},
 			jsonFlag(&o.json),
-		}, linkFlags(&o.channel), o.specFlags(), []cli.Flag{liftingFlag(&o.spec.lifting)}, o.codeFlags()),
+			parsedFlag("lifting", "lifting size `Z` of a specification, or of a bare table of shifts", "as specified", &o.spec.lifting, upTo(ldpc.MaxLength)),
+		}, linkFlags(&o.channel), o.specFlags(), o.codeFlags()),
 		Action: o.run,
 	}
 }

@@ -37,7 +37,7 @@ func (l columnList) inOrder(n int, shortened []int) (columns []int, err error) {
 // hold the information in their place.
 func parityFirstHint(code *ldpc.Code) string {
 	const (
-		leastShare = 0.6 // a staircase of four block columns has 0.75
+		leastShare = 0.7 // a staircase of four block columns has 3/4, and the start of AR4JA 2/3
 		leastLead  = 0.1
 	)
 	def, parity := code.Definition(), code.Rank()

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -31,11 +32,17 @@ type gridReader struct {
 	bits         [][]byte
 }
 
+// failedCell matches a spreadsheet's errors, which would pass for comments.
+var failedCell = regexp.MustCompile(`#(?:N/A|NV\b|[A-Z/0]{3,8}[!?])`)
+
 // readGrid reads up to room shifts. dense says that the cells are bits.
 func readGrid(text []byte, dense bool, room int) (grid, error) {
 	g := gridReader{parse: appendShifts, room: room}
 	if dense {
 		g.parse = appendBit
+	}
+	if at := failedCell.FindIndex(text); at != nil {
+		return g.grid, fmt.Errorf("line %d: a cell holds the spreadsheet's error %s", 1+bytes.Count(text[:at[0]], []byte("\n")), text[at[0]:at[1]])
 	}
 	var err error
 	if g.frame, err = findFrame(text, dense); err != nil {
@@ -121,6 +128,9 @@ func (g *gridReader) finish() error {
 	for j, used := range g.used {
 		if before[j+1] = before[j]; used {
 			before[j+1]++
+		}
+		if used && before[j] > 0 && !g.used[j-1] {
+			return fmt.Errorf("line %d: cell %d is empty in every row; delete that column, or fill it in", g.lines[0], j)
 		}
 	}
 	g.columns = before[len(g.used)]

@@ -12,6 +12,7 @@ type frame struct {
 	headLine int // the last line of the titles and the header
 	indexed  bool
 	header   heading // zero without one
+	names    heading // the last title, which may name the columns
 	doubtful heading // the last title that is mostly values, and so may be a damaged row
 }
 
@@ -29,6 +30,7 @@ const countAdvice = `delete it if so, or else start the file with the line "COLU
 func findFrame(text []byte, dense bool) (f frame, err error) {
 	var rows, width, firstLine int
 	var index counter
+	labelled := true
 	err = visitRows(text, func(row cellRow) error {
 		if rows == 0 {
 			if f.takeHeading(row) {
@@ -36,16 +38,17 @@ func findFrame(text []byte, dense bool) (f frame, err error) {
 			}
 			firstLine = row.line
 		}
-		if f.header.line > 0 {
+		if f.header.line > 0 || f.names.hasCorner {
 			width = max(width, len(filledCells(row.cells)))
 		}
+		labelled = labelled && f.hasLabel(row)
 		index.add(row.cells[slices.IndexFunc(row.cells, isFilled)])
 		rows++
 		return nil
 	})
 	// A header tells an index by leaving room for it. Without one, only a 2 among bits does.
-	hasRoom := f.header.line > 0 && (f.header.hasCorner || width == f.header.columns+1)
-	f.indexed = !index.broken && (hasRoom && rows > 1 || dense && index.last > 1)
+	hasRoom := f.header.line > 0 && (f.header.hasCorner || width == f.header.columns+1) || f.names.hasCorner && width == f.names.columns+1
+	f.indexed = labelled || !index.broken && (hasRoom && rows > 1 || dense && index.last > 1)
 	switch {
 	case err != nil || dense || f.indexed:
 	case f.header.columns >= leastCount:
@@ -60,6 +63,9 @@ func findFrame(text []byte, dense bool) (f frame, err error) {
 
 // takeHeading reports whether a row above the values is a header or a title.
 func (f *frame) takeHeading(row cellRow) bool {
+	if f.hasLabel(row) {
+		return false
+	}
 	cells := filledCells(row.cells)
 	numbers := cells
 	if !isValue(cells[0]) {
@@ -77,7 +83,7 @@ func (f *frame) takeHeading(row cellRow) bool {
 	if !hasWord(line) {
 		return false
 	}
-	f.headLine = row.line
+	f.headLine, f.names = row.line, heading{row.line, len(cells), !isFilled(row.cells[0])}
 	values := 0
 	for _, cell := range cells {
 		if isValue(cell) {
@@ -90,6 +96,15 @@ func (f *frame) takeHeading(row cellRow) bool {
 		f.doubtful = heading{line: row.line, columns: len(line)}
 	}
 	return true
+}
+
+// hasLabel reports whether a row starts with a name, below an empty corner, and goes on with values.
+func (f *frame) hasLabel(row cellRow) bool {
+	above := f.names
+	if f.header.line > 0 {
+		above = f.header
+	}
+	return above.hasCorner && len(row.cells) == above.columns+1 && hasWord(row.cells[0]) && (!isFilled(row.cells[1]) || isValue(row.cells[1]))
 }
 
 // check compares the headings with the number of columns below them.

@@ -32,7 +32,7 @@ func (r *lineReader) nextLine() bool {
 			r.trailer = r.trailer || isTrailerHeading(r.line[at:])
 			r.line = r.line[:at]
 		}
-		if ahead := *r; ahead.more() {
+		if ahead := *r; ahead.more() && !bytes.HasPrefix(ahead.line, []byte("```")) { // Markdown's fence
 			return true
 		}
 	}

@@ -27,8 +27,12 @@ func parseQC(text []byte, o Options) (def ldpc.Definition, err error) {
 	if columns > ldpc.MaxLength/z || rows > ldpc.MaxChecks/z {
 		return def, r.errorf("%d block columns and %d block rows of size %d exceed the limit of %d columns or rows", columns, rows, z, ldpc.MaxLength)
 	}
+	table := r.rest
 	base, err := readBase(r, columns, rows, z)
 	if err != nil {
+		if def, ok := readWithEmptyCells(table, columns, rows, z); ok {
+			return def, nil
+		}
 		return def, err
 	}
 	var punctured []int
@@ -50,6 +54,24 @@ func parseQC(text []byte, o Options) (def ldpc.Definition, err error) {
 	def.Punctured = punctured
 	return def, err
 }
+
+// readWithEmptyCells succeeds for a table that leaves its zero blocks empty and has the sizes in either order.
+func readWithEmptyCells(table []byte, first, second, z int) (def ldpc.Definition, ok bool) {
+	g, err := readGrid(table, false, ldpc.MaxEdges/z)
+	if err != nil || g.hasZero ||
+		[2]int{g.columns, len(g.rows)} != [2]int{first, second} && [2]int{g.columns, len(g.rows)} != [2]int{second, first} {
+		return def, false
+	}
+	for _, row := range g.rows {
+		if fitShifts(row, z, modulo) != nil {
+			return def, false
+		}
+	}
+	def, err = ldpc.BaseMatrix{Lifting: z, Columns: g.columns, Rows: g.rows}.Definition()
+	return def, err == nil
+}
+
+func modulo(shift, z int) int { return shift % z }
 
 // hasRowsFirst reports whether the table has the first size as its height and the second as its width.
 func hasRowsFirst(r lineReader, first, second int) bool {
@@ -88,7 +110,7 @@ func readBase(r *lineReader, columns, rows, z int) (base [][]ldpc.Circulant, err
 		if err := r.endLine(fmt.Sprintf("%d block columns", columns)); err != nil {
 			return nil, err
 		}
-		if err := fitShifts(blocks, z, func(shift, z int) int { return shift % z }); err != nil {
+		if err := fitShifts(blocks, z, modulo); err != nil {
 			return nil, r.errorf("%w", err)
 		}
 		base = append(base, blocks)
