@@ -28,7 +28,9 @@ type Batch struct {
 	Bits []byte
 	// Iterations receives the number that each frame took, at least 1.
 	Iterations []int32
-	// Converged receives whether each frame's decisions satisfy every check.
+	// Converged receives whether each frame's decisions satisfy every check. Erasures
+	// are guessed as 0, so a frame with too many can converge by luck: FailUndecided in
+	// package stream finds those.
 	Converged []bool
 	// Posteriors, if not nil, receives N output LLRs for each frame.
 	Posteriors []float32

@@ -32,6 +32,7 @@ Examples:
 		Flags: slices.Concat(o.files.flags(), o.noise.singleFlags("none; required"), []cli.Flag{
 			noiseSeedFlag(&o.stream.Seed),
 			bitFormatFlag("from", "the input", &o.stream.From),
+			framesInFlag(&o.stream.FramesIn),
 		}, llrFlags(&o.stream.To, nil), o.code.flags()),
 		Action: o.run,
 	}
@@ -50,10 +51,12 @@ func (o *channelOptions) run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	o.stream.From = bitFormatOf(o.files.input, o.stream.From)
 	return o.files.pump(c, func(w io.Writer, r io.Reader) error {
 		_, err := stream.AddNoise(c.Context, code, w, r, o.stream)
 		return err
 	},
+		layoutRemedy,
 		remedy{stream.ErrPartialFrame, "the input must come from encode with the same code, and --from must match its --to"},
 		remedy{stream.ErrWrongFormat, "name its format with --from"})
 }

@@ -41,10 +41,13 @@ Examples:
   uepldpc encode code.json --pad -i photo.jpg | uepldpc channel code.json --ebn0 3 |
     uepldpc decode code.json --unpad -o copy.jpg`,
 		Flags: slices.Concat(o.files.flags(), llrFlags(&o.stream.From, &o.stream.AutoScale), []cli.Flag{
+			parsedFlag("values", "the input holds `KIND`, not LLRs: bits (0, 1), signs (+1, -1), p1 or p0 (probabilities)", "LLRs", &o.stream.Values,
+				oneOf(stream.HardBits, stream.HardSigns, stream.ProbabilityOfOne, stream.ProbabilityOfZero)),
+			framesInFlag(&o.stream.FramesIn),
 			switchFlag("saturated-certain", "take the extremes of integers (127, -127 and -128 in int8) for known bits", &o.stream.SaturatedCertain),
 			switchFlag("erase-missing", "pad a last partial frame with erasures", &o.stream.EraseMissing),
 			bitFormatFlag("to", "the output", &o.stream.To),
-			parsedFlag("soft", "write posteriors in `FORMAT`: f32, i8, text, npy", "bits", &o.stream.Soft, parseLLRFormat),
+			parsedFlag("soft", "write posteriors in `FORMAT`: f32, f64, i8, i16, text, npy", "bits", &o.stream.Soft, parseLLRFormat),
 			switchFlag("codeword", "write all n columns, not only the information bits", &o.stream.Codeword),
 			switchFlag("unpad", "remove what encode --pad appended", &o.stream.Unpad),
 			parsedFlag("status", "write each frame's converged flag and iterations to `FILE`, as CSV", "none", &o.status, nonEmpty),
@@ -63,9 +66,14 @@ func (o *decodeOptions) run(c *cli.Context) error {
 		return err
 	}
 	o.stream.From.Format = llrFormatOf(o.files.input, o.stream.From.Format)
+	if o.stream.Soft == "" {
+		o.stream.To = bitFormatOf(o.files.output, o.stream.To)
+	}
 	return o.files.pump(c, func(w io.Writer, r io.Reader) error { return o.decode(c, code, w, r) },
+		layoutRemedy,
+		remedy{stream.ErrNotLLRs, "--values bits reads hard decisions"},
 		remedy{stream.ErrPartialFrame, "check the code and --llr, or pad it with --erase-missing"},
-		remedy{stream.ErrWrongFormat, "--llr takes f32, i8, text or npy"})
+		remedy{stream.ErrWrongFormat, "--llr takes f32, f64, i8, i16, text or npy"})
 }
 
 func (o *decodeOptions) statusToStdout() bool {
@@ -110,15 +118,36 @@ func (o *decodeOptions) decode(c *cli.Context, code *ldpc.Code, w io.Writer, r i
 type decodeReport struct {
 	Frames         int64    `json:"frames"`
 	Failed         int64    `json:"failed_frames"`
+	Undecided      int64    `json:"undecided_frames"`
 	Blank          int64    `json:"blank_frames"`
 	MeanIterations float64  `json:"mean_iterations"`
 	Warnings       []string `json:"warnings"`
 	scaleReport
 }
 
+// inputWarnings say where the input may not be what it was taken for.
+func inputWarnings(s stream.Summary) []string {
+	warnings := []string{}
+	switch s.Resembles {
+	case stream.HardBits:
+		warnings = append(warnings, "every value is 0 or 1, so the input looks like hard bits, not LLRs. Read them with --values bits")
+	case stream.HardSigns:
+		warnings = append(warnings, "every value is +1, -1 or 0, so the input looks like hard decisions, not LLRs. Read them with --values signs")
+	case stream.ProbabilityOfOne:
+		warnings = append(warnings, "every value is from 0 to 1, so the input looks like probabilities, not LLRs. Read P(1) with --values p1, and P(0) with --values p0")
+	}
+	if s.Undecided > 0 && s.Resembles == "" {
+		warnings = append(warnings, fmt.Sprintf("%d frames failed because erased bits (LLRs that are or round to 0) stayed undecided", s.Undecided))
+	}
+	if s.Note != "" {
+		warnings = append(warnings, s.Note+". Say which with --frames-in")
+	}
+	return warnings
+}
+
 func (o *decodeOptions) summarize(c *cli.Context, s stream.Summary) error {
-	report := decodeReport{s.Frames, s.Failed, s.Blank, float64(s.Iterations) / float64(max(s.Frames, 1)), []string{}, scaleReport(s.Found)}
-	if s.Failed > 0 && float64(s.Failed) >= nearlyAll*float64(s.Frames) {
+	report := decodeReport{s.Frames, s.Failed, s.Undecided, s.Blank, float64(s.Iterations) / float64(max(s.Frames, 1)), inputWarnings(s), scaleReport(s.Found)}
+	if s.Failed > 0 && s.Resembles == "" && float64(s.Failed-s.Undecided) >= nearlyAll*float64(s.Frames) {
 		sign := "try --flip-sign if positive means bit 1, as in Sionna"
 		if o.stream.From.FlipSign {
 			sign = "try without --flip-sign"
@@ -126,7 +155,9 @@ func (o *decodeOptions) summarize(c *cli.Context, s stream.Summary) error {
 		report.Warnings = append(report.Warnings, "nearly every frame failed. Unless the signal is too weak, check the sign ("+sign+
 			"), "+scaleSuspicion(s)+"--llr and the code")
 	}
-	report.Warnings = append(report.Warnings, scaleWarnings(s)...)
+	if s.Resembles == "" {
+		report.Warnings = append(report.Warnings, scaleWarnings(s)...)
+	}
 	if s.Frames == 0 {
 		report.Warnings = append(report.Warnings, "the input holds no frame")
 	}

@@ -29,6 +29,7 @@ Examples:
 		Flags: slices.Concat(o.files.flags(), []cli.Flag{
 			bitFormatFlag("from", "the input", &o.stream.From),
 			bitFormatFlag("to", "the output", &o.stream.To),
+			framesInFlag(&o.stream.FramesIn),
 			switchFlag("pad", "take any length: append a 1 and zeros, which decode --unpad removes", &o.stream.Pad),
 		}, o.code.flags()),
 		Action: o.run,
@@ -43,10 +44,12 @@ func (o *encodeOptions) run(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	o.stream.From, o.stream.To = bitFormatOf(o.files.input, o.stream.From), bitFormatOf(o.files.output, o.stream.To)
 	return o.files.pump(c, func(w io.Writer, r io.Reader) error {
 		_, err := stream.Encode(c.Context, code, w, r, o.stream)
 		return err
 	},
+		layoutRemedy,
 		remedy{stream.ErrPartialFrame, "--pad fills it, and decode --unpad then restores the length"},
-		remedy{stream.ErrWrongFormat, "name its format with --from"})
+		remedy{stream.ErrWrongFormat, "name its format with --from; packed takes any bytes"})
 }

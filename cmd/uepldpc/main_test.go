@@ -28,7 +28,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"uepldpc": ma
 var builtWithCUDA bool
 
 // Every script starts with code.json: n = 256, in classes of 25, 103 and 128 bits.
-// $SAMPLES is the folder of stored results.
+// $SAMPLES is the folder of stored results, and $RECEIVED that of binary LLRs.
 func TestScripts(t *testing.T) {
 	if builtWithCUDA {
 		t.Skip("the scripts expect auto to take the CPU silently; run them without the tag cuda")
@@ -36,11 +36,14 @@ func TestScripts(t *testing.T) {
 	code := testcode.Staircase(t, 1, 256, 128)
 	samples, err := filepath.Abs("../../bench/testdata")
 	must(t, err)
+	received, err := filepath.Abs("testdata/received")
+	must(t, err)
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SAMPLES", samples)
+			env.Setenv("RECEIVED", received)
 			return codefile.Write(filepath.Join(env.WorkDir, "code.json"), code)
 		},
 		Condition: func(name string) (bool, error) {

@@ -90,7 +90,9 @@ func (f *streamFiles) pump(c *cli.Context, work func(io.Writer, io.Reader) error
 			err = c.Err()
 		}
 	}
-	if !errors.Is(err, stream.ErrMalformed) {
+	if errors.Is(err, stream.ErrInvalidOptions) {
+		return badInput(err)
+	} else if !errors.Is(err, stream.ErrMalformed) {
 		return err
 	}
 	for _, r := range remedies {

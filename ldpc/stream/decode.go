@@ -3,12 +3,9 @@ package stream
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
-	"slices"
+	"sync/atomic"
 
-	"github.com/uepldpc/uepldpc/internal/fixed"
-	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/internal/frameio"
 )
@@ -19,6 +16,10 @@ type DecodeOptions struct {
 	// AutoScale takes the scale from the first frames, as [EstimateScale] does, in place of
 	// From.Scale. Nothing is written until they have arrived.
 	AutoScale bool
+	// Values says what the input holds, if not LLRs.
+	Values Values
+	// FramesIn is for text and NPY.
+	FramesIn Layout
 	// SaturatedCertain takes the extremes of an integer type (±127 and −128 in int8)
 	// for known bits. Without it no integer is certain.
 	SaturatedCertain bool
@@ -43,9 +44,11 @@ type DecodeOptions struct {
 // A Summary counts the frames that [Decode] wrote.
 type Summary struct {
 	Frames int64
-	// Failed frames do not satisfy every check. They are written all the same.
+	// Failed frames do not satisfy every check, or are undecided. They are written all the same.
 	Failed int64
-	// Blank frames had only LLRs of 0, or ones that round to 0. They converge to zeros.
+	// Undecided frames satisfy every check only with guesses for erasures. See [FailUndecided].
+	Undecided int64
+	// Blank frames had only LLRs of 0, or ones that round to 0. They come out as zeros, and fail.
 	Blank int64
 	// Iterations is the sum over all frames.
 	Iterations int64
@@ -53,6 +56,11 @@ type Summary struct {
 	Found ScaleEstimate
 	// Misscaled is filled in if frames failed without AutoScale.
 	Misscaled ScaleCheck
+	// Resembles is set if all values, though read as LLRs, were [HardBits], [HardSigns] or,
+	// for probabilities of either bit, [ProbabilityOfOne].
+	Resembles Values
+	// Note, if not empty, says what was assumed of a pipe whose layout was ambiguous.
+	Note string
 }
 
 func (o DecodeOptions) check() error {
@@ -63,8 +71,17 @@ func (o DecodeOptions) check() error {
 		return invalidOptions("the output is either bits or soft posteriors")
 	case o.Unpad && (o.Soft != "" || o.Codeword):
 		return invalidOptions("padding is removed only from hard information bits")
+	case o.FramesIn == Columns && o.From.Format != TextLLRs && o.From.Format != NPY:
+		return invalidOptions("only text and npy have columns")
 	}
-	return cmp.Or(o.From.check(), o.To.check(), LLRs{Format: o.Soft}.check())
+	return cmp.Or(o.Values.check(), o.FramesIn.check(), o.From.check(), o.To.check(), LLRs{Format: o.Soft}.check())
+}
+
+func (o DecodeOptions) format() frameio.LLRFormat {
+	format := o.From.format()
+	format.SaturatedCertain = o.SaturatedCertain && o.Values == ""
+	format.Values, format.FramesIn = string(o.Values), string(o.FramesIn)
+	return format
 }
 
 // Decode reads frames of LLRs and writes their decisions. A frame that fails is no
@@ -92,50 +109,23 @@ func decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 	about := decoder.Describe()
 	out := newSink(w, about.Code, options)
 	frames := newRing(about, options.Soft != "", out.write)
-	go func() { frames.end(fill(frames, r, about, options, start)) }()
+	var opened atomic.Pointer[frameio.LLRReader]
+	go func() {
+		in, err := frameio.NewLLRReader(r, options.format(), about.Code.Transmitted())
+		if err != nil {
+			frames.end(err)
+			return
+		}
+		opened.Store(in)
+		fill(frames, in, about, options, start)
+	}()
 	err := decoder.Decode(ctx, frames)
 	inputErr := frames.stop()
 	err = cmp.Or(err, inputErr)
 	err = cmp.Or(out.close(err != nil), err)
+	out.summary.Undecided = frames.judges.failed.Load()
+	if in := opened.Load(); in != nil {
+		out.summary.Resembles, out.summary.Note = Values(in.Resembles()), in.Note()
+	}
 	return out.summary, err
-}
-
-// fill reads frames into the ring until either ends.
-func fill(frames *ring, r io.Reader, about ldpc.Description, options DecodeOptions, start *opening) error {
-	code, scale := about.Code, fixed.ScaleOf(about.Settings.Rule)
-	size, format := code.Transmitted(), options.From.format()
-	format.SaturatedCertain = options.SaturatedCertain
-	in, err := frameio.NewLLRReader(r, format, size)
-	if err != nil {
-		return err
-	}
-	llrs, levels, summed := make([]float32, size), make([]int8, size), make([]float32, code.N())
-	for last := false; !last; {
-		err := in.Read(llrs, levels, scale)
-		if last = options.EraseMissing && errors.Is(err, ErrPartialFrame); err != nil && !last {
-			return unlessEOF(err)
-		}
-		start.add(llrs)
-		slot, ok := frames.reserve()
-		switch {
-		case !ok:
-			return nil
-		case slot.Quantized == nil:
-			err = code.Receive(slot.LLR, llrs)
-		case code.Repeats(): // the copies are added before they are rounded, as in a simulation
-			err = code.Receive(summed, llrs)
-			quantize.Slice(slot.Quantized, summed, scale)
-		default:
-			err = code.ReceiveQuantized(slot.Quantized, levels)
-		}
-		if err != nil {
-			return err
-		}
-		frames.publish(isBlank(llrs) || slot.Quantized != nil && !code.Repeats() && isBlank(levels))
-	}
-	return nil
-}
-
-func isBlank[T int8 | float32](received []T) bool {
-	return !slices.ContainsFunc(received, func(value T) bool { return value != 0 })
 }

@@ -17,6 +17,8 @@ const encodeFrames = 64
 // EncodeOptions are the options of [Encode].
 type EncodeOptions struct {
 	From, To BitFormat
+	// FramesIn is for NPYBits.
+	FramesIn Layout
 	// Pad appends a 1 and then zeros up to the end of a frame, even to an input of
 	// whole frames. [DecodeOptions.Unpad] removes them, so any length comes through.
 	// Without Pad, a last partial frame is an [ErrPartialFrame].
@@ -26,7 +28,7 @@ type EncodeOptions struct {
 // Encode reads frames of K information bits, writes the transmitted bits of their
 // codewords, and returns the number of frames.
 func Encode(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, options EncodeOptions) (frames int64, err error) {
-	if err := cmp.Or(options.From.check(), options.To.check()); err != nil {
+	if err := cmp.Or(options.From.check(), options.FramesIn.checkBits(options.From), options.To.check()); err != nil {
 		return 0, err
 	}
 	out := frameio.NewBitWriter(w, options.To.name(), code.Transmitted())
@@ -41,7 +43,10 @@ func Encode(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, opti
 		}
 		return cmp.Or(err, sendErr, out.Flush(), ctx.Err())
 	}
-	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), code.K())
+	if options.Pad { // which takes any file
+		options.From = cmp.Or(options.From, Packed)
+	}
+	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.format(options.FramesIn), code.K())
 	for err == nil {
 		var got int
 		switch got, err = in.Read(frame); {
@@ -54,7 +59,8 @@ func Encode(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, opti
 			waiting, err = append(waiting, frame...), io.EOF
 		}
 	}
-	err = cmp.Or(flush(), out.Close(), unlessEOF(err))
+	err = unlessEOF(err)
+	err = cmp.Or(flush(), out.Close(err != nil), err)
 	return frames, err
 }
 

@@ -21,13 +21,15 @@ type NoiseOptions struct {
 	// Seed, the channel and a frame's number determine that frame's noise.
 	Seed uint64
 	From BitFormat
-	To   LLRs
+	// FramesIn is for NPYBits.
+	FramesIn Layout
+	To       LLRs
 }
 
 // AddNoise reads the frames that [Encode] writes, sends them through the channel,
 // writes their LLRs in the order of the bits read, and returns the number of frames.
 func AddNoise(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, options NoiseOptions) (frames int64, err error) {
-	if err := cmp.Or(options.From.check(), options.To.check()); err != nil {
+	if err := cmp.Or(options.From.check(), options.FramesIn.checkBits(options.From), options.To.check()); err != nil {
 		return 0, err
 	}
 	noisy, _, err := noise.Open(code, options.Channel, options.Seed, options.EbN0, options.EsN0, options.Probability)
@@ -37,7 +39,7 @@ func AddNoise(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, op
 	source := noisy.NewSource()
 	out := frameio.NewLLRWriter(w, options.To.format(), code.Transmitted())
 	flush := func() error { return cmp.Or(out.Flush(), ctx.Err()) }
-	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.name(), code.Transmitted())
+	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.format(options.FramesIn), code.Transmitted())
 	frame, llrs := make([]byte, code.SentBytes()), make([]float32, code.Transmitted())
 	for ; ; frames++ {
 		if _, err := in.Read(frame); err != nil {

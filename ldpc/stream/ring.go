@@ -25,15 +25,17 @@ type ring struct {
 	slots       ldpc.Batch
 	blank       []bool
 	batchFrames int
+	judges      judges
 	write       func(frames *ldpc.Batch, blank []bool) error
 
-	mutex                sync.Mutex
-	hasFrames, hasRoom   sync.Cond
-	read, taken, written int64
-	done                 []bool
-	writing              bool
-	ended, stopped       bool
-	inputErr             error
+	mutex              sync.Mutex
+	hasFrames, hasRoom sync.Cond
+	reserved, read     int64
+	taken, written     int64
+	done               []bool
+	writing            bool
+	ended, stopped     bool
+	inputErr           error
 }
 
 func newRing(about ldpc.Description, soft bool, write func(*ldpc.Batch, []bool) error) *ring {
@@ -49,6 +51,7 @@ func newRing(about ldpc.Description, soft bool, write func(*ldpc.Batch, []bool) 
 	need := max(about.InFlight, 2*batchFrames*threads)
 	size := max(need, min(ringDepth*need, ringBytes/frameBytes))
 	r := &ring{batchFrames: batchFrames, write: write, blank: make([]bool, size), done: make([]bool, size)}
+	r.judges.code = about.Code
 	r.hasFrames.L, r.hasRoom.L = &r.mutex, &r.mutex
 	r.slots = ldpc.Batch{
 		Frames:     size,
@@ -78,33 +81,36 @@ func (r *ring) batch(first int64, count int) ldpc.Batch {
 	return batch
 }
 
-// reserve waits for the next frame's slot. It reports false after stop.
-func (r *ring) reserve() (ldpc.Batch, bool) {
-	r.mutex.Lock()
-	for r.read-r.written == int64(r.slots.Frames) && !r.stopped {
-		r.hasRoom.Wait()
-	}
-	frame, ok := r.read, !r.stopped
-	r.mutex.Unlock()
-	return r.batch(frame, 1), ok
-}
-
-// publish offers the reserved frame to the decoder.
-func (r *ring) publish(blank bool) {
+// reserve waits for the slots of count more frames. It reports false after end or stop.
+func (r *ring) reserve(count int) (first int64, ok bool) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.blank[r.slot(r.read)] = blank
-	r.read++
-	r.hasFrames.Signal()
+	first, r.reserved = r.reserved, r.reserved+int64(count)
+	for r.reserved-r.written > int64(r.slots.Frames) && !r.stopped && !r.ended {
+		r.hasRoom.Wait()
+	}
+	return first, !r.stopped && !r.ended
 }
 
-// end marks the end of the input. The decoder sees io.EOF whatever the cause, so that
-// it finishes the frames before a fault.
+// publish offers the oldest reserved frames to the decoder, unless the input has ended before them.
+func (r *ring) publish(count int) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if !r.ended {
+		r.read += int64(count)
+		r.hasFrames.Broadcast()
+	}
+}
+
+// end marks the end of the input; only the first cause counts. The decoder sees io.EOF
+// whatever the cause, so that it finishes the frames before a fault.
 func (r *ring) end(cause error) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	r.ended, r.inputErr = true, cause
-	r.hasFrames.Broadcast()
+	if !r.ended {
+		r.ended, r.inputErr = true, cause
+		r.hasFrames.Broadcast()
+	}
 }
 
 // stop releases the reader, and returns the cause given to end.
@@ -153,6 +159,7 @@ func (r *ring) awaitFrames(ctx context.Context) {
 }
 
 func (r *ring) Done(batch *ldpc.Batch) error {
+	r.judges.fail(batch)
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for f := range batch.Frames {

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"io"
 	"math"
@@ -88,12 +89,19 @@ func decodeAutoScaled(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r 
 // scaleOfStart estimates the scale from the first frames of r, and returns a reader of all of r.
 func scaleOfStart(ctx context.Context, decoder ldpc.Decoder, r io.Reader, options DecodeOptions) (ScaleEstimate, io.Reader, error) {
 	start, sampled := &recorder{from: r}, make(chan []float32, 1)
-	go func() { sampled <- readSample(start, decoder.Describe().Code, options) }()
+	source, rewind := io.Reader(start), frameio.Rewinder(r)
+	if rewind != nil { // a file shows its layout, which a recording does not
+		source = r
+	}
+	go func() { sampled <- readSample(source, decoder.Describe().Code, options) }()
 	select {
 	case <-ctx.Done():
 		return ScaleEstimate{}, nil, context.Cause(ctx)
 	case columns := <-sampled:
 		found, err := estimateScale(ctx, decoder, columns, tinyScale)
+		if rewind != nil {
+			return found, r, cmp.Or(err, rewind())
+		}
 		return found, io.MultiReader(&start.seen, afterRecording{start}), err
 	}
 }
@@ -101,9 +109,8 @@ func scaleOfStart(ctx context.Context, decoder ldpc.Decoder, r io.Reader, option
 // readSample stops at a fault in the input, which the decoding then meets again and reports.
 func readSample(r io.Reader, code *ldpc.Code, options DecodeOptions) []float32 {
 	options.From.Scale = tinyScale
-	size, format := code.Transmitted(), options.From.format()
-	format.SaturatedCertain = options.SaturatedCertain
-	in, err := frameio.NewLLRReader(r, format, size)
+	size := code.Transmitted()
+	in, err := frameio.NewLLRReader(r, options.format(), size)
 	sample := newOpening(code, sampleFrames(code))
 	llrs, levels := make([]float32, size), make([]int8, size)
 	for left := sample.room * blankFramesForEachSampled; err == nil && sample.room > 0 && left > 0; left-- {

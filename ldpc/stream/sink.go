@@ -34,6 +34,7 @@ func newSink(w io.Writer, code *ldpc.Code, options DecodeOptions) *sink {
 	}
 	s.hard, s.bits = frameio.NewBitWriter(w, options.To.name(), s.columns.size), s.columns.packedFrame()
 	if options.Unpad {
+		s.hard.Flat = true
 		s.unpad = newUnpadder(s.hard, code.K(), options.To.name() == frameio.Packed)
 	}
 	return s
@@ -95,5 +96,5 @@ func (s *sink) close(failed bool) error {
 		}
 		s.unpad.release()
 	}
-	return cmp.Or(s.hard.Close(), err)
+	return cmp.Or(s.hard.Close(failed), err)
 }

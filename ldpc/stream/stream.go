@@ -1,5 +1,6 @@
 // Package stream encodes, adds noise to and decodes streams of frames between an
-// [io.Reader] and an [io.Writer], in order and in constant memory.
+// [io.Reader] and an [io.Writer], in order and in constant memory. Only a table whose
+// frames are interleaved is held whole.
 //
 // A stream holds only transmitted bits: [Encode] leaves out punctured and shortened
 // columns, and [Decode] fills them in. No function waits for more input before it
@@ -26,6 +27,9 @@ const (
 	Packed   BitFormat = frameio.Packed
 	Unpacked BitFormat = frameio.Unpacked // a byte, 0 or 1, for each bit
 	TextBits BitFormat = frameio.Text     // the digits 0 and 1
+	// NPYBits is a NumPy array of zeros and ones of any numeric type. It is written as
+	// uint8, in the way of [NPY].
+	NPYBits BitFormat = frameio.NPY
 )
 
 // An LLRFormat says how LLRs are stored.
@@ -34,6 +38,8 @@ type LLRFormat string
 // The formats of LLRs.
 const (
 	Float32  LLRFormat = frameio.Float32 // little-endian, without a header
+	Float64  LLRFormat = frameio.Float64 // little-endian, without a header
+	Int16    LLRFormat = frameio.Int16   // little-endian, without a header
 	Int8     LLRFormat = frameio.Int8    // without a header
 	TextLLRs LLRFormat = frameio.Text    // numbers between blanks, commas or semicolons
 	// NPY is a NumPy array. Its header counts the frames, so a writer that cannot
@@ -61,6 +67,10 @@ var (
 	ErrPartialFrame = frameio.ErrPartialFrame
 	// ErrWrongFormat matches an input that is plainly in another format.
 	ErrWrongFormat = frameio.ErrWrongFormat
+	// ErrNotLLRs matches an array without signs, which needs [DecodeOptions.Values].
+	ErrNotLLRs = frameio.ErrNotLLRs
+	// ErrAmbiguousLayout matches a table that needs a [Layout].
+	ErrAmbiguousLayout = frameio.ErrAmbiguousLayout
 )
 
 func invalidOptions(format string, args ...any) error {
@@ -69,9 +79,13 @@ func invalidOptions(format string, args ...any) error {
 
 func (f BitFormat) name() string { return string(cmp.Or(f, Packed)) }
 
+func (f BitFormat) format(framesIn Layout) frameio.BitFormat {
+	return frameio.BitFormat{Name: string(f), FramesIn: string(framesIn)}
+}
+
 func (f BitFormat) check() error {
-	if !slices.Contains([]BitFormat{"", Packed, Unpacked, TextBits}, f) {
-		return invalidOptions("unknown format of bits %q; use packed, unpacked or text", f)
+	if !slices.Contains([]BitFormat{"", Packed, Unpacked, TextBits, NPYBits}, f) {
+		return invalidOptions("unknown format of bits %q; use packed, unpacked, text or npy", f)
 	}
 	return nil
 }
@@ -81,8 +95,8 @@ func (l LLRs) format() frameio.LLRFormat {
 }
 
 func (l LLRs) check() error {
-	if !slices.Contains([]LLRFormat{"", Float32, Int8, TextLLRs, NPY}, l.Format) {
-		return invalidOptions("unknown format of LLRs %q; use f32, i8, text or npy", l.Format)
+	if !slices.Contains([]LLRFormat{"", Float32, Float64, Int8, Int16, TextLLRs, NPY}, l.Format) {
+		return invalidOptions("unknown format of LLRs %q; use f32, f64, i8, i16, text or npy", l.Format)
 	}
 	if l.Scale != 0 && !(l.Scale >= 1e-30 && l.Scale <= 1e30) {
 		return invalidOptions("scale %g; it must be from 1e-30 to 1e30", l.Scale)

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-
-	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 type rewritable interface {
@@ -14,12 +12,12 @@ type rewritable interface {
 	io.Seeker
 }
 
-// An arrayWriter puts a .npy header before float32 rows whose number is known only at
+// An arrayWriter puts a .npy header before rows whose number is known only at
 // the end. It rewrites the header in a file; for a pipe the rows wait in a temporary one.
 type arrayWriter struct {
-	to      io.Writer
-	columns int
-	bytes   int64
+	to       io.Writer
+	headerOf func(bytes int64) []byte
+	bytes    int64
 
 	rows  io.Writer // nil until the first write
 	spool *os.File
@@ -37,9 +35,7 @@ func (a *arrayWriter) Write(p []byte) (int, error) {
 	return n, err
 }
 
-func (a *arrayWriter) header() []byte {
-	return npy.Float32Header(a.bytes/4/int64(a.columns), a.columns)
-}
+func (a *arrayWriter) header() []byte { return a.headerOf(a.bytes) }
 
 func (a *arrayWriter) begin() (err error) {
 	if file, ok := a.to.(rewritable); ok {

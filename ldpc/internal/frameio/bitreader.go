@@ -2,10 +2,13 @@ package frameio
 
 import (
 	"bufio"
+	"bytes"
+	"cmp"
 	"errors"
 	"io"
 
 	"github.com/uepldpc/uepldpc/internal/bitmat"
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 // A BitReader cuts a stream of bits into frames.
@@ -21,15 +24,29 @@ type BitReader struct {
 	at, count int
 }
 
-// NewBitReader reads frames of size bits in the format Packed, Unpacked or Text.
-func NewBitReader(r io.Reader, format string, size int) *BitReader {
+// BitFormat says how bits are stored.
+type BitFormat struct {
+	// Name is Packed, Unpacked, Text or NPY. Empty is Packed that refuses a .npy array.
+	Name string
+	// FramesIn, if not empty, is Rows or Columns. It is for NPY.
+	FramesIn string
+}
+
+// NewBitReader reads frames of size bits.
+func NewBitReader(r io.Reader, stored BitFormat, size int) *BitReader {
+	format := cmp.Or(stored.Name, Packed)
 	b := &BitReader{size: size, packed: format == Packed}
+	if format == NPY {
+		array := &arrayBits{binaryValues: newBinaryValues(r, valueType{}), size: size, framesIn: stored.FramesIn}
+		b.more, b.place = array.more, func() string { return atByte(array.offset) }
+		return b
+	}
 	if format == Text {
 		text := textBits{scanner: newScanner(r)}
 		b.more, b.place = text.more, text.place
 		return b
 	}
-	raw := &rawBits{in: bufio.NewReaderSize(r, bufferBytes)}
+	raw := &rawBits{in: bufio.NewReaderSize(r, bufferBytes), anyBytes: stored.Name == Packed}
 	b.more, b.place = raw.unpacked, func() string { return atByte(raw.offset) }
 	if b.packed {
 		b.more = raw.packed
@@ -62,9 +79,10 @@ func (b *BitReader) Read(frame []byte) (got int, err error) {
 }
 
 type rawBits struct {
-	in      *bufio.Reader
-	offset  int64
-	scratch []byte
+	in       *bufio.Reader
+	offset   int64
+	anyBytes bool
+	scratch  []byte
 }
 
 // arrived returns the buffered bytes, and waits only if there are none.
@@ -72,7 +90,11 @@ func (r *rawBits) arrived() ([]byte, error) {
 	if _, err := r.in.Peek(1); err != nil {
 		return nil, err
 	}
-	return r.in.Peek(r.in.Buffered())
+	data, err := r.in.Peek(r.in.Buffered())
+	if r.offset == 0 && !r.anyBytes && bytes.HasPrefix(data, []byte(npy.Magic)) {
+		return nil, Faultf(ErrWrongFormat, "the input looks like npy")
+	}
+	return data, err
 }
 
 func (r *rawBits) consume(count int) {

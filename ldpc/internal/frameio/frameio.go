@@ -13,8 +13,16 @@ const (
 	Unpacked = "unpacked"
 	Text     = "text"
 	Float32  = "f32"
+	Float64  = "f64"
 	Int8     = "i8"
+	Int16    = "i16"
 	NPY      = "npy"
+)
+
+// Where a table has its frames. Empty means that its shape tells.
+const (
+	Rows    = "rows"
+	Columns = "columns"
 )
 
 // bufferBytes makes system calls rare, and fits a second-level cache.
@@ -22,9 +30,11 @@ const bufferBytes = 1 << 18
 
 // The kinds of fault in an input. The first matches the others too.
 var (
-	ErrMalformed    = errors.New("malformed input")
-	ErrPartialFrame = errors.New("partial frame")
-	ErrWrongFormat  = errors.New("wrong format")
+	ErrMalformed       = errors.New("malformed input")
+	ErrPartialFrame    = errors.New("partial frame")
+	ErrWrongFormat     = errors.New("wrong format")
+	ErrNotLLRs         = errors.New("not LLRs")
+	ErrAmbiguousLayout = errors.New("ambiguous layout")
 )
 
 type fault struct {

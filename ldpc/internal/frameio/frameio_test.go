@@ -31,10 +31,10 @@ func readLLRs(r io.Reader, format LLRFormat, size int) (all []float32, err error
 
 func readBits(r io.Reader, format string, size int) (string, error) {
 	var text strings.Builder
-	in, out, frame := NewBitReader(r, format, size), NewBitWriter(&text, Text, size), make([]byte, (size+7)/8)
+	in, out, frame := NewBitReader(r, BitFormat{Name: format}, size), NewBitWriter(&text, Text, size), make([]byte, (size+7)/8)
 	for {
 		if _, err := in.Read(frame); err != nil {
-			err = errors.Join(err, out.Close())
+			err = errors.Join(err, out.Close(false))
 			return strings.Join(strings.Fields(text.String()), " "), err
 		}
 		out.Write(frame, 0, size)
@@ -61,7 +61,7 @@ func TestLLRInputs(t *testing.T) {
 		{text, "1 2 3\n1,5\n2,5\n3,5", []float32{1, 2, 3}, `line 2, value 1: "1,5" may be one number or two`},
 		{text, "1 2 -3,5 4", nil, `value 3: "-3,5"`},
 		{text, `"1,5","2,5","3,5"`, nil, `"1,5"`},
-		{text, "1,5e-1;2;3", nil, `"1,5e-1"`},
+		{text, "1,5e-1;2;3", []float32{0.15, 2, 3}, ""},
 		{text, "#DIV/0!\n1 2 3", nil, "line 1, value 1: the field holds a spreadsheet's error"},
 		{text, "1.#INF\n2 3", nil, `"1.#INF" is not a number`},
 		{text, "1,,2,3", nil, "line 1, value 2: the field is empty"},
@@ -78,11 +78,11 @@ func TestLLRInputs(t *testing.T) {
 		{arrays, array("|i1", "True", "6, 1", six), sixRead, ""},
 		{arrays, array(">i2", "False", "3,", "\x01\x00\xff\xfe\x7f\xff"), []float32{256, -2, 999}, ""},
 		{arrays, array("<f2", "False", "3,", "\x00\x3e\x00\xfc\x01\x00"), []float32{1.5, -inf, 0x1p-24}, ""},
-		{arrays, array("|i1", "True", "2, 3", six), nil, "Fortran"},
-		{arrays, array("|i1", "False", "3, 2", six), nil, "frames in columns"},
-		{arrays, array("|i1", "False", "2, 4", six), nil, "frames by 3"},
+		{arrays, array("|i1", "True", "2, 3", six), []float32{1, 3, -2, 2, -1, -3}, ""},
+		{arrays, array("|i1", "False", "3, 2", six), []float32{1, 3, -2, 2, -1, -3}, ""},
+		{arrays, array("|i1", "False", "2, 4", six), nil, "a frame has 3 bits"},
 		{arrays, array("|u1", "False", "6,", six), nil, `"|u1"`},
-		{arrays, array("|i1", "False", "3, 3", six), sixRead, "3 values short"},
+		{arrays, array("|i1", "False", "4, 3", six), sixRead, "6 values short"},
 		{arrays, array("|i1", "False", "3,", six), sixRead[:3], "more data follows"},
 		{arrays, array("<f8", "False", "4294967296, 4294967296", ""), nil, "2^56"},
 		{arrays, npy.Magic + "\x02\x00\xff\xff\xff\xff", nil, "the limit is"},
@@ -123,7 +123,7 @@ func TestConvertersMatchThePlainOne(t *testing.T) {
 	stored := make([]byte, 8000)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(stored)
 	for _, format := range []LLRFormat{{}, {Scale: 0.3, FlipSign: true, SaturatedCertain: true}} {
-		for _, of := range []valueType{int8Type, float32Type, {float: true, bytes: 8}} {
+		for _, of := range []valueType{int8Type, int16Type, float32Type, float64Type, {unsigned: true, bytes: 1}} {
 			llrs := make([]float32, len(stored)/of.bytes)
 			format.converter(of)(llrs, stored)
 			for j, got := range llrs {

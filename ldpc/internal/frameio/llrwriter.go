@@ -6,6 +6,8 @@ import (
 	"io"
 	"math"
 	"strconv"
+
+	"github.com/uepldpc/uepldpc/ldpc/internal/npy"
 )
 
 // An LLRWriter writes frames of LLRs. Flush and Close report the first failure.
@@ -24,7 +26,7 @@ func NewLLRWriter(w io.Writer, format LLRFormat, size int) *LLRWriter {
 	case Int8:
 		l.factor = float32(1 / format.factor(int8Type))
 	case NPY:
-		l.array = &arrayWriter{to: w, columns: size}
+		l.array = &arrayWriter{to: w, headerOf: func(bytes int64) []byte { return npy.Float32Header(bytes/4/int64(size), size) }}
 		w = l.array
 	}
 	l.out = bufio.NewWriterSize(w, bufferBytes)
@@ -39,6 +41,15 @@ func (l *LLRWriter) Write(llrs []float32) {
 		for _, llr := range llrs {
 			level := min(max(llr*l.factor, -math.MaxInt8), math.MaxInt8)
 			frame = append(frame, byte(int8(math.RoundToEven(float64(level)))))
+		}
+	case Int16:
+		for _, llr := range llrs {
+			level := min(max(llr*l.factor, -math.MaxInt16), math.MaxInt16)
+			frame = binary.LittleEndian.AppendUint16(frame, uint16(int16(math.RoundToEven(float64(level)))))
+		}
+	case Float64:
+		for _, llr := range llrs {
+			frame = binary.LittleEndian.AppendUint64(frame, math.Float64bits(float64(llr*l.factor)))
 		}
 	case Text:
 		for _, llr := range llrs {

@@ -2,13 +2,14 @@ package frameio
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"regexp"
-	"strconv"
-	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
@@ -16,12 +17,14 @@ import (
 // maxWord has room for the largest float64 without an exponent.
 const maxWord = 512
 
-var endsWord = func() (set [256]bool) {
-	for _, c := range []byte(" \t\n,;[]\"") {
+var endsWord, inNumber = byteSet(" \t\n,;[]\""), byteSet("0123456789+-.eE")
+
+func byteSet(members string) (set [256]bool) {
+	for _, c := range []byte(members) {
 		set[c] = true
 	}
 	return set
-}()
+}
 
 // A scanner splits text into words. Lines may be of any length.
 type scanner struct {
@@ -32,78 +35,148 @@ type scanner struct {
 	line       int64
 	onLine     int64 // words so far
 	commaParts bool  // a comma has been seen that cannot be a decimal one
+	spaceBytes int   // of the wide space found last
+
+	table
+	labelled               bool // the row's label has been passed
+	firstLabel, firstWidth int64
+	rows                   int64 // that have ended
+	ragged                 bool
 }
 
 func newScanner(r io.Reader) *scanner {
-	return &scanner{in: bufio.NewReaderSize(textio.NewReader(r), bufferBytes), line: 1}
+	return table{}.scanner(textio.NewReader(r))
 }
 
-func (s *scanner) place() string { return fmt.Sprintf("line %d", s.line) }
+func (s *scanner) place() string { return atLine(s.line) }
 
-func (s *scanner) binary() error {
-	return Faultf(ErrWrongFormat, "%s: the input is binary, not text", s.place())
-}
-
-func (s *scanner) reject(cause string) error {
-	if bytes.ContainsFunc(s.word, func(r rune) bool { return r < ' ' }) || bytes.HasPrefix(s.word, []byte("\x93")) {
-		return s.binary()
-	}
-	return malformed("%s, value %d: %.40q %s", s.place(), s.onLine, s.word, cause)
-}
+func (s *scanner) reject(cause string) error { return word{s.word, s.line, s.onLine}.reject(cause) }
 
 // next reads a word, or its next maxWord bytes. It returns io.EOF at the end.
 func (s *scanner) next() error {
 	continued := len(s.word) == maxWord
+	if !continued && s.nextPlain() {
+		return nil
+	}
 	if skipped, err := s.skip(); err != nil {
 		return err
 	} else if s.cut = continued && !skipped; !s.cut {
 		s.onLine++
 	}
 	for s.word = s.word[:0]; len(s.word) < maxWord; {
-		c, err := s.in.ReadByte()
-		switch {
-		case errors.Is(err, io.EOF):
+		ahead, err := s.in.Peek(1)
+		if errors.Is(err, io.EOF) {
 			return nil
-		case err != nil:
+		} else if err != nil {
 			return err
-		case endsWord[c]:
-			_ = s.in.UnreadByte() // cannot fail after ReadByte
+		}
+		c := ahead[0]
+		switch {
+		case c == ',' && s.decimalComma:
+			c = '.'
+		case endsWord[c] || c >= utf8.RuneSelf && utf8.Valid(s.word) && s.startsWideSpace(c):
 			if c == ',' && !s.commaParts {
 				return s.checkComma()
 			}
 			return nil
 		}
 		s.word = append(s.word, c)
+		_, _ = s.in.Discard(1)
 	}
 	s.cut = true
 	return nil
 }
 
-// skip passes over separators and comments.
+// nextPlain is next for the common case: within a row, one separator and a number that has arrived.
+func (s *scanner) nextPlain() bool {
+	ahead, _ := s.in.Peek(min(s.in.Buffered(), maxWord))
+	if s.onLine == 0 || len(ahead) == 0 || !s.separates(ahead[0]) {
+		return false
+	}
+	end := 1
+	for end < len(ahead) && inNumber[ahead[end]] {
+		end++
+	}
+	if end == 1 || end == len(ahead) || ahead[end] != '\n' && !s.separates(ahead[end]) {
+		return false
+	}
+	s.word, s.cut, s.onLine = append(s.word[:0], ahead[1:end]...), false, s.onLine+1
+	_, _ = s.in.Discard(end)
+	return true
+}
+
+func (s *scanner) separates(c byte) bool {
+	return c == ' ' || c == '\t' || c == ';' || c == ',' && s.commaParts
+}
+
+// startsWideSpace finds a no-break or other space, or a byte-order mark, at the next
+// byte, which is c.
+func (s *scanner) startsWideSpace(c byte) bool {
+	const latin1Space = 0xa0
+	if s.spaceBytes = 1; c < utf8.RuneSelf || c == latin1Space {
+		return c == latin1Space
+	}
+	ahead, _ := s.in.Peek(bits.LeadingZeros8(^c))
+	r, size := utf8.DecodeRune(ahead)
+	s.spaceBytes = size
+	return unicode.Is(unicode.Zs, r) || r == '\ufeff'
+}
+
+// skip passes over separators, comments, a header and the labels of rows.
 func (s *scanner) skip() (skipped bool, err error) {
 	for commas, comment := int64(0), false; ; skipped = true {
-		c, err := s.in.ReadByte()
-		switch {
-		case err != nil:
+		ahead, err := s.in.Peek(1)
+		if errors.Is(err, io.EOF) {
+			return skipped, cmp.Or(s.endRow(), err)
+		} else if err != nil {
 			return skipped, err
+		}
+		c := ahead[0]
+		inText := !comment && s.line > s.skipLines && c > ' ' && c != '#' && c != '%'
+		atLabel := inText && s.index && !s.labelled
+		if inText && !atLabel && !endsWord[c] && !s.startsWideSpace(c) {
+			if commas > min(s.onLine, 1) {
+				return skipped, malformed("%s, value %d: the field is empty", s.place(), s.onLine+1)
+			}
+			return skipped, nil
+		}
+		switch _, _ = s.in.Discard(1); {
 		case c == '\n':
-			s.line, s.onLine, commas, comment = s.line+1, 0, 0, false
+			err = s.endRow()
+			s.line, commas, comment = s.line+1, 0, false
 		case c < ' ' && c != '\t':
-			return skipped, s.binary()
-		case comment:
+			err = notText(s.line)
+		case comment || s.line <= s.skipLines:
 		case c == '#' && s.atCellError():
-			return skipped, malformed("%s, value %d: the field holds a spreadsheet's error", s.place(), s.onLine+1)
+			err = malformed("%s, value %d: the field holds a spreadsheet's error", s.place(), s.onLine+1)
 		case c == '#' || c == '%':
 			comment = true
+		case atLabel:
+			err = s.skipLabel(c)
 		case c == ',' || c == ';':
 			commas++
-		case endsWord[c]:
-		case commas > min(s.onLine, 1):
-			return skipped, malformed("%s, value %d: the field is empty", s.place(), s.onLine+1)
-		default:
-			return skipped, s.in.UnreadByte()
+		case c >= utf8.RuneSelf:
+			_, _ = s.in.Discard(s.spaceBytes - 1)
+		}
+		if err != nil {
+			return skipped, err
 		}
 	}
+}
+
+// endRow counts a row. Under a header, or beside an index, all must be of one length.
+func (s *scanner) endRow() error {
+	width := s.onLine
+	if s.onLine, s.labelled = 0, false; width == 0 {
+		return nil
+	}
+	if s.rows++; s.rows == 1 {
+		s.firstWidth = width
+	}
+	if s.ragged = s.ragged || width != s.firstWidth; s.ragged && (s.header || s.index) {
+		return malformed("%s: the row has %d values, but the table's first has %d", s.place(), width, s.firstWidth)
+	}
+	return nil
 }
 
 // atCellError tells #DIV/0! and its like from a comment, after the #.
@@ -142,19 +215,9 @@ func (s *scanner) checkComma() error {
 	return s.reject("may be one number or two; write a decimal point, or a space after a comma that separates values")
 }
 
-// number parses the word. One beyond the range of a float64 is infinite.
 func (s *scanner) number() (float64, error) {
-	value, err := strconv.ParseFloat(string(s.word), 64)
-	if errors.Is(err, strconv.ErrSyntax) {
-		value, err = strconv.ParseFloat(strings.ReplaceAll(string(s.word), "−", "-"), 64)
-	}
-	switch {
-	case s.cut:
+	if s.cut {
 		return 0, s.reject(fmt.Sprintf("is too long for a number; the limit is %d characters", maxWord-1))
-	case errors.Is(err, strconv.ErrSyntax) && s.onLine == 1:
-		return 0, s.reject("is not a number; a heading or comment must start with # or %")
-	case errors.Is(err, strconv.ErrSyntax), value != value, bytes.IndexByte(s.word, '_') >= 0:
-		return 0, s.reject("is not a number")
 	}
-	return value, nil
+	return word{s.word, s.line, s.onLine}.number()
 }

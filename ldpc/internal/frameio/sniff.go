@@ -16,7 +16,7 @@ const sniffBytes = 4096
 
 // checkFormat refuses a headerless input that starts like another format. It waits
 // for no more than a frame.
-func (b *binaryLLRs) checkFormat(name string, size int) error {
+func (b *binaryValues) checkFormat(name string, size int) error {
 	if _, err := b.in.Peek(min(size*b.of.bytes, sniffBytes)); err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -31,12 +31,10 @@ func (b *binaryLLRs) checkFormat(name string, size int) error {
 		other = "a MAT-file"
 	case looksLikeText(head):
 		other = Text
-	case name == Int8 && looksLikeFloats(head):
-		other = Float32
-	case name == Float32 && hasWildExponents(head):
-		other = "i8, float64, big-endian or packed bits"
 	default:
-		return nil
+		if other = otherNumbers(name, head); other == "" {
+			return nil
+		}
 	}
 	return Faultf(ErrWrongFormat, "the input looks like %s, not %s", other, name)
 }
@@ -65,7 +63,7 @@ func looksLikeFloats(head []byte) bool {
 	const leastVariety = 12
 	seen := map[byte]bool{}
 	for ; len(head) >= 4; head = head[4:] {
-		if size := magnitude(head); size != 0 && !math.IsInf(size, 0) && !(size > 1e-7 && size < 1e7) {
+		if isImmoderate(magnitude(head)) {
 			return false
 		}
 		// Int8 LLRs that pass that test are all large, so only small bytes count.

@@ -12,12 +12,16 @@ import (
 
 // LLRFormat says how LLRs are stored.
 type LLRFormat struct {
-	Name string // Float32, Int8, Text or NPY
+	Name string // Float32, Float64, Int8, Int16, Text or NPY
 	// Scale is the LLR of a stored 1. Zero means Int8Unit for int8, and otherwise 1.
 	Scale    float64
 	FlipSign bool
 	// SaturatedCertain makes the extremes of an integer type certain bits.
 	SaturatedCertain bool
+	// Values, if not empty, is Bits, Signs, POne or PZero.
+	Values string
+	// FramesIn, if not empty, is Rows or Columns.
+	FramesIn string
 }
 
 // Int8Unit is the decoder's own step, so that int8 loses nothing to the default rule.
@@ -35,9 +39,10 @@ func (f LLRFormat) factor(of valueType) float64 {
 	return scale
 }
 
-// A valueType is a float or a signed integer.
+// A valueType is a float or an integer.
 type valueType struct {
 	float     bool
+	unsigned  bool
 	bytes     int
 	bigEndian bool
 }
@@ -45,6 +50,10 @@ type valueType struct {
 var (
 	int8Type    = valueType{bytes: 1}
 	float32Type = valueType{float: true, bytes: 4}
+	float64Type = valueType{float: true, bytes: 8}
+	int16Type   = valueType{bytes: 2}
+
+	rawTypes = map[string]valueType{Float32: float32Type, Float64: float64Type, Int8: int8Type, Int16: int16Type}
 
 	hostIsLittleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 )
@@ -64,15 +73,26 @@ func (f LLRFormat) llr(of valueType, stored []byte) float32 {
 		return float32(float64(math.Float32frombits(uint32(bits))) * factor)
 	case of.float:
 		return float32(float16(uint16(bits)) * factor)
+	case of.unsigned:
+		return fallible(float64(bits) * factor)
 	}
 	spare := 64 - 8*of.bytes
 	value, largest := int64(bits)<<spare>>spare, int64(math.MaxInt64)>>spare
 	if f.SaturatedCertain && (value == largest || value <= -largest) {
 		return float32(math.Copysign(math.Inf(1), float64(value)*factor))
 	}
-	// A demodulator's integers saturate on ordinary, fallible bits.
+	return fallible(float64(value) * factor)
+}
+
+// fallible keeps an LLR short of certainty: a demodulator's integers saturate on ordinary bits.
+func fallible(llr float64) float32 {
 	const limit = fixed.CertainLLR - 1
-	return float32(min(max(float64(value)*factor, -limit), limit))
+	if llr > limit {
+		return limit
+	} else if llr < -limit {
+		return -limit
+	}
+	return float32(llr)
 }
 
 func float16(bits uint16) float64 {
@@ -99,13 +119,19 @@ func (f LLRFormat) converter(of valueType) func(llrs []float32, stored []byte) {
 				llrs[j] = float32(float64(math.Float32frombits(binary.LittleEndian.Uint32(stored[4*j:]))) * factor)
 			}
 		}
-	case of == valueType{float: true, bytes: 8}:
+	case of == int16Type && !f.SaturatedCertain:
+		return func(llrs []float32, stored []byte) {
+			for j := range llrs {
+				llrs[j] = fallible(float64(int16(binary.LittleEndian.Uint16(stored[2*j:]))) * factor)
+			}
+		}
+	case of == float64Type:
 		return func(llrs []float32, stored []byte) {
 			for j := range llrs {
 				llrs[j] = float32(math.Float64frombits(binary.LittleEndian.Uint64(stored[8*j:])) * factor)
 			}
 		}
-	case of == int8Type:
+	case of.bytes == 1:
 		var table [256]float32
 		for i := range table {
 			table[i] = f.llr(of, []byte{byte(i)})

@@ -1,0 +1,118 @@
+package erasure
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"unsafe"
+
+	"github.com/uepldpc/uepldpc/internal/bitmat"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// A Judge tells from a frame's input whether its decisions hold guesses. Under any rule,
+// erasures that do not peel off hear only 0 and are decided as 0, so it needs no
+// posteriors, and one that is 0 by chance cannot mislead it. It serves one goroutine.
+type Judge struct {
+	code   *ldpc.Code
+	peeler *Peeler
+	// counted are the columns whose loss fails a frame: all but the punctured parity bits
+	// that no reception could determine.
+	counted []byte
+	// sent are those of them that can be in doubt when all others are not.
+	sent  []byte
+	doubt []byte
+}
+
+// NewJudge returns a Judge for a code.
+func NewJudge(code *ldpc.Code) *Judge {
+	j := &Judge{code: code, peeler: NewPeeler(code), doubt: make([]byte, code.WordBytes())}
+	for _, column := range code.Definition().Punctured {
+		bitmat.Set(j.doubt, column)
+	}
+	punctured := slices.Clone(j.doubt)
+	j.peeler.Peel(j.doubt)
+	j.counted, j.sent = make([]byte, len(j.doubt)), make([]byte, len(j.doubt))
+	for at := range j.doubt {
+		j.counted[at], j.sent[at] = ^j.doubt[at], ^punctured[at]
+	}
+	for _, column := range code.Info() {
+		if bitmat.Get(j.doubt, column) == 1 {
+			bitmat.Set(j.counted, column)
+			bitmat.Set(j.sent, column)
+		}
+	}
+	return j
+}
+
+// Undecided reports whether erasures are left in a batch of one frame that has converged.
+func (j *Judge) Undecided(frame *ldpc.Batch) bool {
+	if frame.Quantized != nil {
+		markZeroLevels(j.doubt, frame.Quantized)
+	} else {
+		markZeros(j.doubt, frame.LLR)
+	}
+	for at, decided := range frame.Bits {
+		j.doubt[at] &^= decided
+	}
+	if j.settleNearby() {
+		return false
+	}
+	j.peeler.Peel(j.doubt)
+	for at, doubt := range j.doubt {
+		if doubt&j.counted[at] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// settleNearby is the quick way for ordinary frames, whose few zeros each have a check
+// that determines them. It spares the punctured columns, which have many checks.
+func (j *Judge) settleNearby() bool {
+	for at, sent := range j.sent {
+		for set := j.doubt[at] & sent; set != 0; set &= set - 1 {
+			if column := 8*at + 7 - bits.TrailingZeros8(set); !j.settle(column, 0) && !j.settle(column, 1) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// settle removes a column's doubt if in some check all others are sure, or settle within depth.
+func (j *Judge) settle(column, depth int) bool {
+checks:
+	for _, row := range j.code.Column(column) {
+		for _, other := range j.code.Check(row) {
+			if other != column && bitmat.Get(j.doubt, other) == 1 && (depth == 0 || !j.settle(other, depth-1)) {
+				continue checks
+			}
+		}
+		bitmat.Clear(j.doubt, column)
+		return true
+	}
+	return false
+}
+
+func markZeros[T int8 | float32](set []byte, values []T) {
+	clear(set)
+	for column, value := range values {
+		if value == 0 {
+			bitmat.Set(set, column)
+		}
+	}
+}
+
+// markZeroLevels is markZeros, eight at a time.
+func markZeroLevels(set []byte, levels []int8) {
+	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x8040201008040201
+	whole := len(levels) / 8
+	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
+	for at := range set[:whole] {
+		eight := binary.LittleEndian.Uint64(stored[8*at:])
+		zeros := ^(eight&low7 + low7 | eight | low7)
+		set[at] = byte(zeros >> 7 * gather >> 56)
+	}
+	markZeros(set[whole:], levels[8*whole:])
+}

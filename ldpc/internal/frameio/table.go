@@ -1,0 +1,319 @@
+package frameio
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/uepldpc/uepldpc/internal/textio"
+)
+
+const (
+	// maxLineBytes of each line are looked at to find the layout.
+	maxLineBytes = 1 << 24
+	// leastCount numbers that count up are labels, and not LLRs by chance.
+	leastCount = 8
+)
+
+// A table is the layout of a text, as spreadsheets, pandas and R write one.
+type table struct {
+	skipLines     int64 // up to and with the header
+	separator     byte  // of fields; a space stands for any blanks
+	index         bool  // each row starts with a label
+	counted       bool  // which is known only by counting up
+	decimalComma  bool
+	header        bool
+	width, height int // of the values; height is known only in a file, and only if it matters
+}
+
+// Rewinder returns a way back to where r is now, or nil for a pipe.
+func Rewinder(r io.Reader) func() error {
+	file, ok := r.(io.Seeker)
+	if !ok {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	return func() error {
+		_, err := file.Seek(start, io.SeekStart)
+		return err
+	}
+}
+
+// A row is a line that is neither blank nor a comment.
+type row struct {
+	line      int64
+	separator byte
+	fields    []string // without empty ones at the end
+}
+
+var (
+	name          = regexp.MustCompile(`^[\pL_][^\x00-\x1f]*$`)
+	notName       = regexp.MustCompile(`(?i)^(nan|inf|infinity|na|null|none|true|false)$`)
+	commaFraction = regexp.MustCompile(`^[^,.\[\s]*(,\d[^,.\s]*)?$`)
+)
+
+func splitRow(line int64, text []byte) row {
+	r := row{line: line, separator: ' '}
+	if at := bytes.IndexAny(text, "#%"); at > 0 && text[at-1] == ' ' && !name.Match(bytes.TrimLeft(text[:at], `",;`)) {
+		text = text[:at]
+	}
+	for _, c := range []byte(";\t,") {
+		if bytes.IndexByte(bytes.TrimRight(text, "; \t"), c) >= 0 {
+			r.separator = c
+			break
+		}
+	}
+	quoted, start := false, 0
+	for i := 0; i <= len(text); i++ {
+		if i < len(text) && text[i] == '"' {
+			quoted = !quoted
+		} else if i == len(text) || text[i] == r.separator && !quoted {
+			if r.separator != ' ' || i > start {
+				r.fields = append(r.fields, strings.Trim(string(text[start:i]), "\" \t\u00a0"))
+			}
+			start = i + 1
+		}
+	}
+	for len(r.fields) > 0 && r.fields[len(r.fields)-1] == "" {
+		r.fields = r.fields[:len(r.fields)-1]
+	}
+	return r
+}
+
+// countsFrom returns the first of labels that count up from 0 or 1, or else −1.
+func countsFrom(labels []string) int {
+	for from := range 2 {
+		i := 0
+		for i < len(labels) && labels[i] == strconv.Itoa(from+i) {
+			i++
+		}
+		if i > 0 && i == len(labels) {
+			return from
+		}
+	}
+	return -1
+}
+
+func isName(field string) bool { return name.MatchString(field) && !notName.MatchString(field) }
+
+// heading reports whether a row is surely a header, and whether it may be one.
+func (r row) heading(size int) (sure, may bool) {
+	if len(r.fields) == 0 {
+		return false, false
+	}
+	labels := r.fields
+	if labels[0] == "" {
+		labels = labels[1:]
+	}
+	numbers := slices.DeleteFunc(slices.Clone(labels), isName)
+	from := countsFrom(numbers)
+	if len(numbers) > 0 && from < 0 {
+		return false, false
+	}
+	named := len(numbers) < len(r.fields)
+	return named || len(numbers) >= leastCount || from == 0 && len(numbers) == size && size > 2, from == 0
+}
+
+func (r row) mayBeOneNumber() bool {
+	return r.separator == ',' && len(r.fields) == 2 && wholePart.MatchString(r.fields[0]) && fractionPart.MatchString(r.fields[1])
+}
+
+// A rowReader returns the start of each row.
+type rowReader struct {
+	in   *bufio.Reader
+	line int64
+	hint int64 // the line that tells Excel the separator, if any
+	text []byte
+	cut  bool // the row is longer than text
+}
+
+// next returns a row. With words > 0 it waits for no more of a row of numbers than that many.
+func (r *rowReader) next(words int) error {
+	for {
+		err := r.readLine(words)
+		trimmed := bytes.TrimLeft(r.text, " \t,;\"[]\u00a0")
+		if r.line == 1 && len(r.text) == len("sep=;") && bytes.HasPrefix(r.text, []byte("sep=")) {
+			r.hint = r.line
+		} else if len(trimmed) > 0 && trimmed[0] != '#' && trimmed[0] != '%' {
+			return nil
+		} else if err != nil {
+			return err
+		}
+	}
+}
+
+// peek returns the start of a file's next line.
+func (r *rowReader) peek() row {
+	ahead, _ := r.in.Peek(sniffBytes) // next reports a failure
+	line, _, _ := bytes.Cut(ahead, []byte{'\n'})
+	return splitRow(r.line+1, line)
+}
+
+func (r *rowReader) readLine(words int) error {
+	r.line, r.text, r.cut = r.line+1, r.text[:0], false
+	for seen := 0; ; {
+		if _, err := r.in.Peek(1); err != nil {
+			return err
+		}
+		arrived, _ := r.in.Peek(r.in.Buffered())
+		piece, _, ended := bytes.Cut(arrived, []byte{'\n'})
+		from := len(r.text)
+		r.text = append(r.text, piece...)
+		if _, _ = r.in.Discard(min(len(piece)+1, len(arrived))); ended {
+			return nil
+		}
+		for i := max(from, 1); i < len(r.text) && words > 0; i++ {
+			if endsWord[r.text[i]] && !endsWord[r.text[i-1]] {
+				seen++
+			}
+		}
+		r.cut = len(r.text) > maxLineBytes || words > 0 && seen >= words && !mayStartTable(r.text)
+		if r.cut {
+			return io.EOF
+		}
+	}
+}
+
+// mayStartTable reports whether the rest of a line could change how its start is read.
+func mayStartTable(start []byte) bool { return tableStart.Match(start) }
+
+var tableStart = regexp.MustCompile(`^([\pL_",;\t#%]|[01][,;\t]|0 1 2 |1 2 3 |[^;]{0,64};)`)
+
+// survey finds the layout, and returns the text from its start.
+func survey(r io.Reader, size int, rewind func() error) (t table, text io.Reader, err error) {
+	text = &stickyReader{from: textio.NewReader(r)}
+	var seen bytes.Buffer
+	words, source := 0, text
+	if rewind == nil {
+		words, source = size, io.TeeReader(io.LimitReader(text, 2*maxLineBytes), &seen)
+	}
+	rows := &rowReader{in: bufio.NewReaderSize(source, bufferBytes)}
+	if err = t.find(rows, size, words); err != nil && !errors.Is(err, io.EOF) {
+		return t, nil, err
+	}
+	if rewind == nil {
+		return t, io.MultiReader(&seen, text), nil
+	}
+	err = rewind()
+	return t, textio.NewReader(r), err
+}
+
+func (t *table) find(rows *rowReader, size, words int) error {
+	if err := rows.next(words); err != nil || rows.cut {
+		return err
+	}
+	t.skipLines = rows.hint
+	head := splitRow(rows.line, rows.text)
+	first := head
+	sure, may := head.heading(size)
+	if may && !sure && words == 0 {
+		sure = len(rows.peek().fields) == len(head.fields)+1
+	}
+	if sure {
+		if err := rows.next(0); errors.Is(err, io.EOF) && len(head.fields) >= size {
+			t.skipLines = head.line // a table without rows
+			return nil
+		} else if err != nil {
+			return err
+		}
+		first = splitRow(rows.line, rows.text)
+		if extra := len(first.fields) - len(head.fields); extra < -1 || extra > 1 {
+			return malformed("%s: the header has %d fields, but %s has %d; a title or comment must start with # or %%",
+				atLine(head.line), len(head.fields), atLine(first.line), len(first.fields))
+		}
+		t.header, t.skipLines = true, head.line
+		t.index = head.fields[0] == "" || len(first.fields) > len(head.fields) && !first.mayBeOneNumber()
+	}
+	if len(first.fields) == 0 || first.mayBeOneNumber() && len(head.fields) == 1 {
+		return nil
+	}
+	t.separator, t.width = first.separator, len(first.fields)
+	from := countsFrom(first.fields[:1])
+	counts := from >= 0 && t.width > 1
+	if words == 0 {
+		var err error
+		if counts, err = t.countRows(rows, size, may && !sure, from); err != nil {
+			return err
+		}
+	}
+	if may && !sure && (t.height == size+1 && t.width != size || t.width == 1 && t.height%size == 1) {
+		t.header, t.skipLines, t.height = true, head.line, t.height-1
+	}
+	switch {
+	case t.index || slices.Contains(first.fields, ""):
+	case t.header && t.width == size+1 && t.height != size && countsFrom(head.fields) < 0:
+		t.index = true
+	case counts && (t.width == size+1 && (t.separator != ' ' || t.height > 1) || t.height >= leastCount):
+		t.index, t.counted = true, true
+	}
+	values := first.fields
+	if t.index {
+		values, t.width = values[1:], t.width-1
+	}
+	t.decimalComma = (t.separator == ';' || t.separator == '\t') &&
+		!slices.ContainsFunc(values, func(field string) bool { return !commaFraction.MatchString(field) })
+	return nil
+}
+
+// countRows counts as many rows as can tell the layout, and reports whether their first
+// fields count up.
+func (t *table) countRows(rows *rowReader, size int, mayBeHeader bool, from int) (counts bool, err error) {
+	counts = from >= 0 && t.width > 1
+	for t.height = 1; !rows.cut && (t.height <= max(size+1, leastCount) || mayBeHeader && t.width == 1); t.height++ {
+		if err := rows.next(0); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return false, err
+		}
+		if counts {
+			label, _, _ := bytes.Cut(bytes.TrimLeft(rows.text, " "), []byte{t.separator})
+			counts = string(bytes.Trim(label, `" `)) == strconv.Itoa(from+t.height)
+		}
+	}
+	return counts, nil
+}
+
+func (t table) scanner(text io.Reader) *scanner {
+	return &scanner{in: bufio.NewReaderSize(text, bufferBytes), line: 1, table: t}
+}
+
+// skipLabel passes over the first field of a row, from its first byte on.
+func (s *scanner) skipLabel(c byte) (err error) {
+	var label []byte
+	for quoted := false; c != '\n' && (quoted || c != s.separator); {
+		if c == '"' {
+			quoted = !quoted
+		} else if len(label) < maxWord {
+			label = append(label, c)
+		}
+		if c, err = s.in.ReadByte(); errors.Is(err, io.EOF) {
+			c = '\n'
+		} else if err != nil {
+			return err
+		}
+	}
+	if s.labelled = true; c == '\n' && len(label) > 0 {
+		return malformed("%s: the row ends after its label, %.40q", s.place(), label)
+	} else if c == '\n' {
+		s.line, s.labelled = s.line+1, false
+	}
+	if len(label) == 0 || !s.counted {
+		return nil
+	}
+	number, err := strconv.ParseInt(string(bytes.TrimSpace(label)), 10, 64)
+	if s.rows == 0 {
+		s.firstLabel = number
+	}
+	if err != nil || number != s.firstLabel+s.rows {
+		return malformed("%s: the first column was taken for an index, but %.40q does not go on counting; give the table a header", s.place(), label)
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+package frameio
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/uepldpc/uepldpc/internal/textio"
+)
+
+// textLLRs splits words in fetch, and leaves their digits to parse.
+type textLLRs struct {
+	*scanner
+	factor   float64
+	complete bool         // the input is a file, so reading on means no waiting
+	atEnd    func() error // may find fault with the whole
+}
+
+func (t *textLLRs) fetch(c *Chunk, size, frames int) (err error) {
+	c.data, c.words = c.data[:0], c.words[:0]
+	for more := true; more && err == nil; more = len(c.words) < frames*size && t.complete {
+		for range size {
+			if err = t.next(); err == nil && t.cut {
+				_, err = t.number()
+			}
+			if err != nil {
+				break
+			}
+			c.data = append(c.data, t.word...)
+			c.words = append(c.words, position{t.line, t.onLine, len(c.data)})
+		}
+	}
+	if c.values, c.line = len(c.words), t.line; errors.Is(err, io.EOF) && c.values%size == 0 && t.atEnd != nil {
+		if fault := t.atEnd(); fault != nil {
+			return fault
+		}
+	}
+	return err
+}
+
+func (t *textLLRs) parse(c *Chunk, from int, llrs []float32) (int, error) {
+	start := 0
+	if from > 0 {
+		start = c.words[from-1].end
+	}
+	for j, at := range c.words[from : from+len(llrs)] {
+		value, err := word{c.data[start:at.end], at.line, at.onLine}.number()
+		if err != nil {
+			return j, err
+		}
+		llrs[j], start = float32(value*t.factor), at.end
+	}
+	return len(llrs), nil
+}
+
+func (*textLLRs) place(c *Chunk, value int) string {
+	if value < len(c.words) {
+		return atLine(c.words[value].line)
+	}
+	return atLine(c.line)
+}
+
+// A position is where a word stood in the text, and where it ends in its chunk.
+type position struct {
+	line, onLine int64
+	end          int
+}
+
+// openText finds the layout of a text. Only one that can be read twice is looked at whole.
+func (l *LLRReader) openText(r io.Reader, factor float64) (llrSource, error) {
+	rewind := Rewinder(r)
+	if rewind == nil && l.format.FramesIn == Columns {
+		held, err := io.ReadAll(io.LimitReader(r, maxHeldBytes+1))
+		if err != nil {
+			return nil, err
+		} else if len(held) > maxHeldBytes {
+			return nil, tooLargeToHold()
+		}
+		r = bytes.NewReader(held)
+		rewind = Rewinder(r)
+	}
+	layout, text, err := survey(r, l.size, rewind)
+	if err != nil {
+		return nil, err
+	}
+	rows := &textLLRs{scanner: layout.scanner(text), factor: factor}
+	rows.complete = rewind != nil
+	switch framesIn := l.format.FramesIn; {
+	case framesIn == Rows || l.size == 1:
+		return rows, nil
+	case rewind == nil:
+		rows.atEnd = func() error { return l.checkShape(rows.scanner) }
+		return rows, nil
+	case framesIn == "" && (layout.height != l.size || layout.width < 2):
+		return rows, nil
+	}
+	columns, err := l.readColumns(rows, layout)
+	if errors.Is(err, errRagged) && l.format.FramesIn == "" {
+		err = rewind()
+		rows.scanner = layout.scanner(textio.NewReader(r))
+		return rows, err
+	}
+	return columns, err
+}
+
+// checkShape is for a pipe, whose shape is known only when its rows have been passed on.
+func (l *LLRReader) checkShape(s *scanner) error {
+	switch {
+	case s.rows != int64(l.size) || s.ragged || s.firstWidth < 2:
+	case s.firstWidth == s.rows:
+		l.note(fmt.Sprintf("the input had %d rows and %[1]d columns, and each row was taken for a frame", l.size))
+	default:
+		return Faultf(ErrAmbiguousLayout, "%s: the input had %d rows of %d values, so a frame seems to be a column, but a pipe is read along its rows",
+			s.place(), s.rows, s.firstWidth)
+	}
+	return nil
+}
+
+var errRagged = errors.New("rows of different lengths")
+
+// heldColumns are the values of a text with a frame in each column.
+type heldColumns struct {
+	*binaryValues
+	lines []int64
+}
+
+func (h heldColumns) place(c *Chunk, value int) string {
+	return atLine(h.lines[(int(c.offset/8)+value)%len(h.lines)])
+}
+
+func (l *LLRReader) readColumns(text *textLLRs, layout table) (llrSource, error) {
+	if layout.width > maxHeldBytes/8/l.size {
+		return nil, tooLargeToHold()
+	}
+	var held []byte
+	var lines []int64
+	for {
+		err := text.next()
+		if text.ragged {
+			return nil, Faultf(errRagged, "%s: with a frame in each column, every row must have %d values", atLine(lines[len(lines)-1]), text.firstWidth)
+		} else if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		value, err := text.number()
+		if err != nil {
+			return nil, err
+		} else if len(held) == maxHeldBytes {
+			return nil, tooLargeToHold()
+		}
+		if held = binary.LittleEndian.AppendUint64(held, math.Float64bits(value*text.factor)); text.onLine == 1 {
+			lines = append(lines, text.line)
+		}
+	}
+	switch {
+	case len(lines) != l.size:
+		return nil, Faultf(errRagged, "%s: the input has %d rows, but a frame in a column has %d", text.scanner.place(), len(lines), l.size)
+	case l.format.FramesIn == "" && text.firstWidth == int64(l.size):
+		return nil, square(l.size)
+	}
+	values := newBinaryValues(nil, float64Type)
+	values.convert = LLRFormat{}.converter(float64Type)
+	values.reorder(held, []int64{text.firstWidth, int64(l.size)})
+	return heldColumns{values, lines}, nil
+}
