@@ -52,7 +52,7 @@ func (t batchTask) launch(pieces []piece[*ldpc.Batch], frames int) error {
 	}
 	values := frames * t.plan.Columns
 	t.upload(t.gpu.levels, t.host.values, values)
-	t.queueDecoding(frames, posteriors || undecided)
+	t.queueDecoding(frames, posteriors || undecided, watch(t.worker, pieces, func(b *ldpc.Batch) bool { return b.Settled != nil }))
 	t.download(t.host.bits, t.gpu.bits, values/8)
 	if undecided {
 		t.queueUndecided(frames)
@@ -89,6 +89,9 @@ func (t batchTask) collect(p piece[*ldpc.Batch]) error {
 		if batch.Posteriors != nil {
 			t.readPosteriors(nth(batch.Posteriors, frame, t.code.N()), place)
 		}
+	}
+	if batch.Settled != nil {
+		t.appendSettled(batch.Settled[p.first*len(t.code.Classes()):][:0], p.place, p.frames)
 	}
 	if p.first+p.frames < batch.Frames {
 		return nil

@@ -13,6 +13,7 @@ import (
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
 	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/sim"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -173,7 +174,7 @@ func TestNoLLRCrossesTheBus(t *testing.T) {
 				d, ch := newDecoder(t, code, ldpc.Settings{Iterations: 1}), openChannel(t, code, link, 0.1)
 				copied := func(frames int) int {
 					before := testdriver.Snapshot(t).CopiedBytes
-					_, err := simulate(d, ch, frameRange{0, frames})
+					_, err := simulate(d, ch, frameRange{sim.WatchedFirst, frames}) // not watched
 					must(t, err)
 					return int(testdriver.Snapshot(t).CopiedBytes - before)
 				}

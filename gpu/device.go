@@ -46,7 +46,7 @@ type device struct {
 
 	decode                             decodingKernel
 	encode, transmit, count, undecided driver.Function
-	tables                             struct{ plan, encoder, channel, unsent, counted driver.Pointer }
+	tables                             struct{ plan, watch, encoder, channel, unsent, counted driver.Pointer }
 	workers                            []*worker
 	modem                              modem
 
@@ -95,6 +95,7 @@ func (d *device) load(placements []layout.Placement) error {
 	d.encode, d.transmit, d.count = r.function(simulation, "encode"), r.function(simulation, "transmit"), r.function(simulation, "count")
 	d.undecided = r.function(simulation, "undecided")
 	d.tables.plan = r.table(d.plan.Bytes(d.decode.placement))
+	d.tables.watch = r.table(d.plan.Watch(d.decode.placement))
 	d.tables.encoder = r.table(d.encoder.Bytes)
 	d.tables.unsent = r.table(layout.UnsentMasks(d.code))
 	d.tables.counted = r.table(layout.CountedMasks(d.code))

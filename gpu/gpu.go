@@ -48,9 +48,6 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	if err != nil {
 		return nil, err
 	}
-	if settings.StopAt != "" {
-		return nil, fmt.Errorf("stopping at a class is %w by backend %s", ldpc.ErrUnsupported, backendName)
-	}
 	for i, index := range options.Devices {
 		if slices.Contains(options.Devices[:i], index) {
 			return nil, fmt.Errorf("%w: device %d is named twice", ldpc.ErrInvalidSettings, index)

@@ -92,6 +92,9 @@ func roomFor(code *ldpc.Code, input *ldpc.Batch) *ldpc.Batch {
 	out.Bits = slices.Repeat([]byte{0x5A}, len(out.Bits))
 	out.Posteriors = slices.Repeat([]float32{1e9}, input.Frames*code.N())
 	out.Undecided = slices.Clone(out.Bits)
+	if input.Settled != nil {
+		out.Settled = slices.Repeat([]int32{-1}, len(input.Settled))
+	}
 	return out
 }
 
@@ -119,6 +122,9 @@ func requireSameResults(t testcode.TB, got, want *ldpc.Batch) {
 	requireEqual(t, "Iterations", got.Iterations, want.Iterations)
 	requireEqual(t, "Converged", got.Converged, want.Converged)
 	requireEqual(t, "Bits", got.Bits, want.Bits)
+	if got.Settled != nil {
+		requireEqual(t, "Settled", got.Settled, want.Settled)
+	}
 	if got.Undecided != nil {
 		requireEqual(t, "Undecided", got.Undecided, want.Undecided)
 	}
@@ -174,7 +180,7 @@ func (f *listFeed) Next() (first int64, frames int, ok bool) {
 func (f *listFeed) Done(o *sim.Outcomes) error {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	values := slices.Concat(f.outcomes[o.First], o.Iterations, o.InfoErrors, o.ClassErrors)
+	values := slices.Concat(f.outcomes[o.First], o.Iterations, o.InfoErrors, o.ClassErrors, o.Settled)
 	for _, converged := range o.Converged {
 		values = append(values, map[bool]int32{true: 1}[converged])
 	}

@@ -84,7 +84,7 @@ func (t *simulationTask) launch(pieces []piece[frameRange], frames int) error {
 			uint64(tables.encoder), uint64(tables.channel), uint64(g.ranges), uint64(g.cells), uint64(tables.unsent),
 			columns, uint64(g.levels), uint64(g.sent), uint64(g.errors), counts)
 	}
-	t.queueDecoding(frames, t.erases())
+	t.queueDecoding(frames, t.erases(), watch(t.worker, pieces, t.watches))
 	if t.erases() {
 		t.queueUndecided(frames)
 		return nil
@@ -94,6 +94,8 @@ func (t *simulationTask) launch(pieces []piece[frameRange], frames int) error {
 	t.download(t.host.errors, g.errors, 4*frames*t.counts())
 	return nil
 }
+
+func (t *simulationTask) watches(r frameRange) bool { return sim.Watched(t.channel.Link, r.first) }
 
 func (t *simulationTask) erases() bool { return t.channel.Link.Kind == ldpc.BEC }
 
@@ -105,7 +107,7 @@ func (t *simulationTask) collect(p piece[frameRange]) error {
 	if p.first == 0 {
 		*o = sim.Outcomes{
 			First: p.job.first, Frames: p.job.frames, Iterations: o.Iterations[:0], Converged: o.Converged[:0],
-			InfoErrors: o.InfoErrors[:0], ClassErrors: o.ClassErrors[:0],
+			InfoErrors: o.InfoErrors[:0], ClassErrors: o.ClassErrors[:0], Settled: o.Settled[:0],
 		}
 	}
 	for place := p.place; place < p.place+p.frames; place++ {
@@ -115,6 +117,9 @@ func (t *simulationTask) collect(p piece[frameRange]) error {
 		for i := 1; i < counts; i++ {
 			o.ClassErrors = append(o.ClassErrors, wordAt(t.host.errors, place*counts+i))
 		}
+	}
+	if t.watches(p.job) {
+		o.Settled = t.appendSettled(o.Settled, p.place, p.frames)
 	}
 	if len(o.Iterations) < o.Frames {
 		return nil

@@ -5,6 +5,7 @@ package gpu
 import (
 	"cmp"
 	"encoding/binary"
+	"slices"
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
@@ -25,10 +26,12 @@ type worker struct {
 	host struct {
 		values                                  driver.Pinned // levels on the way in, posteriors on the way out
 		bits, undecided, status, ranges, errors driver.Pinned
+		settled                                 driver.Pinned
 	}
 	gpu struct {
 		tickets, workspace, levels, posteriors, bits, status driver.Pointer
 		ranges, cells, sent, errors, undecided               driver.Pointer
+		settled, signs                                       driver.Pointer
 		planes                                               driver.Pointer // belongs to the modem
 	}
 }
@@ -48,6 +51,8 @@ func newWorker(d *device, frames int) *worker {
 	w.gpu.bits, w.host.bits = both(values / 8)
 	w.gpu.undecided, w.host.undecided = both(values / 8)
 	w.gpu.status, w.host.status = both(4 * frames)
+	w.gpu.signs = r.memory(min(frames, d.blocks()) * d.plan.SignBytes())
+	w.gpu.settled, w.host.settled = both(4 * frames * max(len(d.code.Classes()), 1))
 	w.gpu.ranges, w.host.ranges = both(w.ranges * layout.RangeBytes)
 	w.gpu.errors, w.host.errors = both(4 * frames * d.counts())
 	w.stream = acquire(r, r.context.NewStream, driver.Stream.Destroy)
@@ -74,18 +79,56 @@ func (w *worker) queueKernel(kernel driver.Function, blocks, threads, sharedByte
 }
 
 // queueDecoding decodes the frames in gpu.levels, and fetches their status. If soft, the
-// kernel also writes gpu.posteriors.
-func (w *worker) queueDecoding(frames int, soft bool) {
+// kernel also writes gpu.posteriors. If watched, it also fills in the frames that watch has marked.
+func (w *worker) queueDecoding(frames int, soft, watched bool) {
 	g := &w.gpu
-	var posteriors driver.Pointer
+	var posteriors, watch, settled driver.Pointer
 	if soft {
 		posteriors = g.posteriors
+	}
+	settledBytes := 4 * frames * len(w.code.Classes())
+	if watched = watched && settledBytes > 0; watched {
+		settled = g.settled
+		w.upload(settled, w.host.settled, settledBytes)
+	}
+	if watched || w.settings.StopAt != "" {
+		watch = w.tables.watch
 	}
 	w.queue(func() error { return w.stream.Memset(g.tickets, 0, 4) })
 	w.queueKernel(w.decode.Function, min(frames, w.blocks()), w.plan.Threads(), w.decode.sharedBytes,
 		uint64(w.tables.plan), uint64(frames), uint64(g.tickets), uint64(g.levels), uint64(g.workspace),
-		uint64(g.status), uint64(g.bits), uint64(posteriors))
+		uint64(g.status), uint64(g.bits), uint64(posteriors), uint64(watch), uint64(settled), uint64(g.signs))
 	w.download(w.host.status, g.status, 4*frames)
+	if watched {
+		w.download(w.host.settled, settled, settledBytes)
+	}
+}
+
+// watch marks the frames of the pieces whose classes are to be watched, and reports whether there are any.
+func watch[Job any](w *worker, pieces []piece[Job], wanted func(Job) bool) bool {
+	if !slices.ContainsFunc(pieces, func(p piece[Job]) bool { return wanted(p.job) }) {
+		return false
+	}
+	classes, words := len(w.code.Classes()), w.host.settled.Bytes()
+	for _, p := range pieces {
+		var mark uint32
+		if wanted(p.job) {
+			mark = 1
+		}
+		for i := p.place * classes; i < (p.place+p.frames)*classes; i++ {
+			binary.LittleEndian.PutUint32(words[4*i:], mark)
+		}
+	}
+	return true
+}
+
+// appendSettled appends [ldpc.Batch.Settled] of watched frames at a place of the last launch.
+func (w *worker) appendSettled(to []int32, place, frames int) []int32 {
+	classes := len(w.code.Classes())
+	for i := range frames * classes {
+		to = append(to, wordAt(w.host.settled, place*classes+i))
+	}
+	return to
 }
 
 // queueUndecided fetches the packed sets of the columns that are 0 in gpu.posteriors.

@@ -313,7 +313,7 @@ template <class Arithmetic, int degree, class Record> DEVICE void updateUnrolled
 // The degrees here are modules.UnrolledDegrees. All lanes of a warp take one branch.
 template <class Arithmetic, class Record> DEVICE void updateCheck(const Frame &f, const Record &record) {
   // The paper's codes have little else, and this spares them the jump table.
-  if (__builtin_expect(record.hasDegree(9), 1)) return updateUnrolled<Arithmetic, 9>(f, record);
+  if (__builtin_expect(record.degree() == 9, 1)) return updateUnrolled<Arithmetic, 9>(f, record);
   switch (record.degree()) {
     case 4: return updateUnrolled<Arithmetic, 4>(f, record);
     case 6: return updateUnrolled<Arithmetic, 6>(f, record);

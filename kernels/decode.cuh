@@ -4,6 +4,7 @@
 #pragma once
 
 #include "check.cuh"
+#include "launch.cuh"
 
 constexpr int maxThreads = 512;
 
@@ -14,7 +15,6 @@ enum Placement {
   inGlobal,
 };
 
-extern __attribute__((shared, aligned(16))) u8 sharedMemory[];
 constexpr u32 ticketOffset = sizeof(Tables), sharedHeader = ticketOffset + 16;
 
 // A Record is a thread's check in one step: a header (degree << 6 | lanes),
@@ -32,7 +32,6 @@ template <class Index> struct Record {
 
   METHOD u32 word(u32 i) const { return words[warpLanes * (i + 1)]; }
   METHOD u32 degree() const { return header >> 6; }
-  METHOD bool hasDegree(u32 d) const { return header - (d << 6) < 1 << 6; }
   METHOD u32 lanes() const { return header & 63; }
   METHOD u32 length() const { return max(eagerWords, (degree() + perWord - 1) / perWord); }
   METHOD Record next() const { return Record(words + warpLanes * (length() + 1)); }
@@ -60,8 +59,9 @@ struct Plan {
 template <class Arithmetic, class Index> DEVICE void iterate(Frame f, const u32 *records, u32 steps) {
   Record<Index> record(records);
   ROLLED for (u32 step = 0; step < steps; step++) {
-    Record<Index> next = record.next();
+    // Reading the old header after the loads would wait for them: they share a scoreboard.
     f.lanes = record.lanes();
+    Record<Index> next = record.next();
     if (f.lane < f.lanes) updateCheck<Arithmetic>(f, record);
     bool compressed = Arithmetic::compressedDegree > 0 && record.degree() <= Arithmetic::compressedDegree;
     f.messages += f.lanes * (compressed ? 4 : record.degree());
@@ -89,13 +89,12 @@ template <class Arithmetic, class Index> DEVICE bool isCodeword(const Frame &f, 
 }
 
 template <class Arithmetic> DEVICE void startFrame(const Frame &f, const Plan &plan, u8 *messages, const u8 *levels) {
-  using Words = u32 __attribute__((ext_vector_type(4)));
   ROLLED for (u32 j = 16 * threadIndex(); j < plan.columns; j += 16 * threadCount()) {
-    Words words = load<Words>(levels + j);
+    FourWords words = load<FourWords>(levels + j);
     UNROLLED for (u32 i = 0; i < 4; i++) Arithmetic::start(f.posteriors, j + 4 * i, words[i]);
   }
   u32 size = plan.messageBytes;
-  ROLLED for (u32 at = 16 * threadIndex(); at < size; at += 16 * threadCount()) store<Words>(messages + at, Words(Arithmetic::noMessages));
+  ROLLED for (u32 at = 16 * threadIndex(); at < size; at += 16 * threadCount()) store<FourWords>(messages + at, FourWords(Arithmetic::noMessages));
 }
 
 // finishFrame packs the decisions, first column in the top bit of a byte, and copies
@@ -113,16 +112,27 @@ template <class Arithmetic> DEVICE void finishFrame(const Frame &f, u32 columns,
   }
 }
 
-template <class Arithmetic, Placement placement, class Index>
-DEVICE void decode(const Plan &plan, u32 frames, u32 *tickets, const u8 *levels, u8 *workspace, u32 *status, u8 *bits, u8 *soft) {
+// look notes the classes that an iteration changed, and reports whether the frame should stop.
+template <class Arithmetic> DEVICE bool look(const Frame &f, const Launch &launch, u32 frame, bool watched, u32 iteration) {
+  const Watch &watch = *launch.watch;
+  if (watched) {
+    trackChanges(watch, f.posteriors, launch.signs, [&](u32 c, u32 changes) {
+      if (barrierAny(changes) && threadIndex() == 0) launch.noteChange(frame, c, iteration);
+    });
+  }
+  return watch.stopColumns && blockPasses<sizeof(typename Arithmetic::Posterior) == 1>(watch, f.posteriors);
+}
+
+template <class Arithmetic, Placement placement, class Index> DEVICE void decode(const Plan &plan, const Launch &launch) {
   const u8 *planBytes = reinterpret_cast<const u8 *>(&plan);
   ROLLED for (u32 at = 4 * threadIndex(); at < sizeof(Tables); at += 4 * threadCount()) {
     store<u32>(sharedMemory + at, load<u32>(planBytes + at));
   }
   const u32 columns = plan.columns, steps = plan.steps, limit = plan.iterations, warp = threadIndex() / warpLanes;
   const bool earlyStop = plan.earlyStop;
+  if (launch.settled) clearSigns(*launch.watch, launch.signs);
 
-  workspace += u64(blockIndex()) * (plan.messageBytes + (placement == inGlobal ? plan.posteriorBytes : 0));
+  u8 *workspace = launch.workspace + u64(blockIndex()) * (plan.messageBytes + (placement == inGlobal ? plan.posteriorBytes : 0));
   Frame f;
   f.tables = reinterpret_cast<const Tables *>(sharedMemory);
   f.posteriors = placement == inGlobal ? workspace + plan.messageBytes : sharedMemory + sharedHeader;
@@ -134,34 +144,30 @@ DEVICE void decode(const Plan &plan, u32 frames, u32 *tickets, const u8 *levels,
   const u32 *records = reinterpret_cast<const u32 *>(planBytes + plan.warps[warp].records) + f.lane;
 
   for (;;) {
-    if (threadIndex() == 0) store<u32>(sharedMemory + ticketOffset, atomicAdd(tickets, 1));
+    if (threadIndex() == 0) store<u32>(sharedMemory + ticketOffset, atomicAdd(launch.tickets, 1));
     barrier();  // the ticket is there, and the last frame has been copied out
     u32 frame = load<u32>(sharedMemory + ticketOffset);
-    if (frame >= frames) return;
-    startFrame<Arithmetic>(f, plan, messages, levels + u64(frame) * columns);
+    if (frame >= launch.frames) return;
+    const bool watched = launch.watches(frame);
+    startFrame<Arithmetic>(f, plan, messages, launch.levels + u64(frame) * columns);
     barrier();  // the frame is loaded
 
     u32 iterations = 0;
-    bool converged = false;
+    bool converged = false, last;
     do {
       iterate<Arithmetic, Index>(f, records, steps);
-      if (++iterations == limit || earlyStop) converged = isCodeword<Arithmetic, Index>(f, records, steps);
-    } while (iterations < limit && !converged);
+      last = ++iterations == limit;
+      if (launch.watch) last |= look<Arithmetic>(f, launch, frame, watched, iterations);
+      if (last || earlyStop) converged = isCodeword<Arithmetic, Index>(f, records, steps);
+    } while (!last && !converged);
 
-    if (threadIndex() == 0) status[frame] = iterations << 1 | converged;
-    finishFrame<Arithmetic>(f, columns, frame, bits, soft);
+    if (threadIndex() == 0) launch.status[frame] = iterations << 1 | converged;
+    finishFrame<Arithmetic>(f, columns, frame, launch.bits, launch.soft);
   }
 }
 
-// Every parameter takes 8 bytes. *tickets is 0 at the launch, and soft may be null.
-#define DECODER(name, Arithmetic, placement, Index)                                                          \
-  KERNEL(maxThreads)                                                                                         \
-  name(const Plan *plan, u64 frames, u32 *tickets, const u8 *levels, u8 *workspace, u32 *status, u8 *bits, u8 *soft) { \
-    decode<Arithmetic, placement, Index>(*plan, frames, tickets, levels, workspace, status, bits, soft);     \
-  }
-
 // Each arithmetic is a module of its own, so that the driver compiles only the one in use.
-#define DECODERS(name, Arithmetic)                  \
-  DECODER(name##_shared, Arithmetic, inShared, u16) \
-  DECODER(name##_split, Arithmetic, split, u16)     \
-  DECODER(name##_global, Arithmetic, inGlobal, u32)
+#define DECODERS(name, Arithmetic)                                          \
+  DECODER(name##_shared, maxThreads, Plan, decode<Arithmetic, inShared, u16>) \
+  DECODER(name##_split, maxThreads, Plan, decode<Arithmetic, split, u16>)     \
+  DECODER(name##_global, maxThreads, Plan, decode<Arithmetic, inGlobal, u32>)

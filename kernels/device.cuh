@@ -12,8 +12,11 @@ using u8 = unsigned char;
 using u16 = unsigned short;
 using u32 = unsigned;
 using u64 = unsigned long long;
+using FourWords = u32 __attribute__((ext_vector_type(4)));
 
 constexpr u32 warpLanes = 32;
+
+extern __attribute__((shared, aligned(16))) u8 sharedMemory[];
 
 DEVICE u32 threadIndex() { return __nvvm_read_ptx_sreg_tid_x(); }
 DEVICE u32 threadCount() { return __nvvm_read_ptx_sreg_ntid_x(); }

@@ -46,6 +46,7 @@ type Plan struct {
 	Columns int
 
 	header planHeader
+	stop   *ldpc.Block // nil without StopAt
 }
 
 // NewPlan takes resolved settings of a layered fixed-point decoder.
@@ -59,6 +60,12 @@ func NewPlan(code *ldpc.Code, settings ldpc.Settings) (*Plan, error) {
 	}
 	if !settings.NoEarlyStop {
 		p.header.EarlyStop = 1
+	}
+	if settings.StopAt != "" {
+		var err error
+		if p.stop, err = code.Block(settings.StopAt, settings.StopCRC); err != nil {
+			return nil, err
+		}
 	}
 	var size int64
 	for warp := range p.Warps {
@@ -98,6 +105,27 @@ func (p *Plan) Kernel(placement Placement) string { return p.Module.Name + "_" +
 
 // Memory returns the bytes of shared and of global memory that a block works in.
 func (p *Plan) Memory(placement Placement) (shared, global int) {
+	if shared, global = p.frameMemory(placement); p.stop != nil {
+		shared += 4 * p.Threads()
+	}
+	return shared, global
+}
+
+func (p *Plan) signs() signMap {
+	width := p.Module.PosteriorBytes
+	return signMap{words: p.Columns * width / 4, width: p.Threads(), sign: func(j int) int { return (j+1)*width - 1 }, frames: []int{0}}
+}
+
+// SignBytes returns the global memory in which a block keeps its decisions between two looks.
+func (p *Plan) SignBytes() int { return p.signs().signBytes() }
+
+// Watch returns the tables with which a placement's kernel looks at its decisions.
+func (p *Plan) Watch(placement Placement) []byte {
+	scratch, _ := p.frameMemory(placement)
+	return p.signs().watch(p.code, p.stop, scratch)
+}
+
+func (p *Plan) frameMemory(placement Placement) (shared, global int) {
 	shared = binary.Size(tables{}) + ticketBytes
 	posteriors, messages := int(p.header.PosteriorBytes), int(p.header.MessageBytes)
 	switch placement {
