@@ -15,17 +15,47 @@ import (
 type grouping struct {
 	byDegree bool
 	sizes    []int
+	named    []namedColumns
+}
+
+type namedColumns struct {
+	name    string
+	columns columnList
 }
 
 func parseGrouping(text string) (g grouping, err error) {
 	if strings.EqualFold(text, "degree") {
 		return grouping{byDegree: true}, nil
 	}
+	if strings.Contains(text, "=") {
+		g.named, err = parseNamedColumns(text)
+		return g, err
+	}
 	if !strings.ContainsAny(text, "0123456789") {
-		return g, errors.New(`it must be "degree", or sizes such as 410,1638,2048`)
+		return g, errors.New(`it must be "degree", or sizes such as 410,1638,2048, or columns such as A=0-9,20-29,B=10-19`)
 	}
 	g.sizes, err = parseSizes(text)
 	return g, err
+}
+
+// parseNamedColumns starts a class at each NAME=.
+func parseNamedColumns(text string) (classes []namedColumns, err error) {
+	for field := range strings.SplitSeq(text, ",") {
+		if name, columns, starts := strings.Cut(field, "="); starts {
+			classes, field = append(classes, namedColumns{name: strings.TrimSpace(name)}), columns
+		}
+		if len(classes) == 0 || classes[len(classes)-1].name == "" {
+			return nil, fmt.Errorf("the columns %q need a NAME= before them", field)
+		}
+		if len(classes) > ldpc.MaxClasses {
+			return nil, fmt.Errorf("the limit is %d classes", ldpc.MaxClasses)
+		}
+		last := &classes[len(classes)-1]
+		if last.columns, err = last.columns.with(field); err != nil {
+			return nil, err
+		}
+	}
+	return classes, nil
 }
 
 func parseSizes(text string) (sizes []int, err error) {
@@ -44,6 +74,16 @@ func parseSizes(text string) (sizes []int, err error) {
 func (g grouping) apply(def *ldpc.Definition) error {
 	if g.byDegree {
 		def.Classes = degreeClasses(gf2.Transpose(def.Checks, def.N))
+	}
+	if g.named != nil {
+		def.Classes = nil
+	}
+	for _, class := range g.named {
+		columns, err := class.columns.union(nil, def.N)
+		if err != nil {
+			return fmt.Errorf("--classes: %w", err)
+		}
+		def.Classes = append(def.Classes, ldpc.Class{Name: class.name, Columns: columns})
 	}
 	if g.sizes == nil {
 		return nil

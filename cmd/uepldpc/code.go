@@ -29,7 +29,7 @@ type codeOptions struct {
 
 func (o *codeOptions) flags() []cli.Flag {
 	return []cli.Flag{
-		parsedFlag("classes", "class `SIZES` in column order, such as 410,1638,2048, or degree", "the code's own", &o.classes, parseGrouping),
+		parsedFlag("classes", "class `SIZES` in column order, such as 410,1638,2048; or degree; or NAME=COLUMNS,...", "the code's own", &o.classes, parseGrouping),
 		parsedFlag("puncture", "`COLUMNS` that are not sent, counted from 0, such as 0-383,500", "the code's own", &o.puncture, o.puncture.with),
 		parsedFlag("shorten", "`COLUMNS` that are fixed at 0 and not sent", "the code's own", &o.shorten, o.shorten.with),
 		parsedFlag("info", "`COLUMNS` that hold the information bits, in their order", "the code's own, or the first k", &o.info, o.info.with),
