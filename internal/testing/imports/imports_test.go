@@ -28,6 +28,7 @@ var allowed = map[string][]string{
 	"bench":         {"ldpc"},
 	"bench/plot":    {"ldpc", "design"},
 	"paper":         {"ldpc", "design", "bench", "backend"},
+	"examples":      {"ldpc", "design", "cpu"},
 	"cmd":           {"ldpc", "design", "cpu", "gpu", "backend", "bench", "paper"},
 }
 
