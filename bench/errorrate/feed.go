@@ -82,6 +82,7 @@ func (f *feed) clone(from *sim.Outcomes) *sim.Outcomes {
 	to.Converged = append(to.Converged[:0], from.Converged...)
 	to.InfoErrors = append(to.InfoErrors[:0], from.InfoErrors...)
 	to.ClassErrors = append(to.ClassErrors[:0], from.ClassErrors...)
+	to.Settled = append(to.Settled[:0], from.Settled...)
 	return to
 }
 

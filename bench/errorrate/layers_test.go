@@ -19,6 +19,17 @@ const qcFolder = "../testdata/qc/"
 
 func qcSample(name string) *Results { return must(Read(qcFolder + name + ".json")) }
 
+// withoutSettling is for comparing with samples that lack it.
+func withoutSettling(r *Results) *Results {
+	r = stored(r)
+	for _, point := range r.Points {
+		for c := range point.Classes {
+			point.Classes[c].Settling = nil
+		}
+	}
+	return r
+}
+
 func qcDecoder(settings ldpc.Settings) ldpc.Decoder {
 	return must(cpu.New(must(codefile.Read(qcFolder+"small.qc")), settings, cpu.Options{Threads: 2}))
 }
@@ -34,14 +45,14 @@ func TestADefaultDecoderFollowsTheStoredOrder(t *testing.T) {
 
 	// The caller's decoder keeps its own order.
 	fresh := must(Run(t.Context(), decoder, Plan{EbN0: []float64{3.5}, Frames: 300, Seed: 1}))
-	samePoints(t, extend(fresh, 600), qcSample("results-v2"))
+	samePoints(t, withoutSettling(extend(fresh, 600)), qcSample("results-v2"))
 }
 
 func TestADVBCodeKeepsItsCountsInBothOrders(t *testing.T) {
 	sample := func(name string) *Results { return must(Read("../testdata/dvb/" + name + ".json")) }
 	decoder := must(cpu.New(testcode.DVB(t, 1, 3, 8, 3, 3), ldpc.Settings{}, cpu.Options{Threads: 2}))
 	for want, from := range map[string]*Results{"long-v1": sample("short-v1"), "results-v2": nil} {
-		samePoints(t, stored(must(Run(t.Context(), decoder, Plan{EbN0: []float64{1.2}, Frames: 128, Seed: 1, Resume: from}))), sample(want))
+		samePoints(t, withoutSettling(must(Run(t.Context(), decoder, Plan{EbN0: []float64{1.2}, Frames: 128, Seed: 1, Resume: from}))), sample(want))
 	}
 }
 

@@ -196,12 +196,26 @@ func TestAFailedSaveEndsTheRun(t *testing.T) {
 	}
 }
 
+// rightFrom returns the iteration from which a class was right, or 0 if it ended wrong.
+func rightFrom(trace *Trace, class int) (iteration int) {
+	for _, step := range slices.Backward(trace.Steps[1:]) {
+		if step.ClassErrors[class] > 0 {
+			break
+		}
+		iteration = step.Iteration
+	}
+	return iteration
+}
+
 func TestReplayEndsAsTheRunDid(t *testing.T) {
 	code := testcode.Staircase(t, 1, 101, 50)
 	open := func(s ldpc.Settings) (ldpc.Decoder, error) { return cpu.New(code, s, cpu.Options{Threads: 1}) }
 	for _, settings := range []ldpc.Settings{{Iterations: 130}, {Rule: ldpc.SPA, Iterations: 8}, {Rule: ldpc.OMS, Iterations: 8}} {
 		results := must(Run(t.Context(), must(open(settings)), Plan{EbN0: []float64{1}, Frames: 100, Seed: 5, Shard: Shard{1, 2}}))
 		got := newTally(results.Code, results.Stop, results.Shard)
+		if settings.Iterations > everyIterationUpTo { // a trace then skips iterations
+			results, got.settling = withoutSettling(results), nil
+		}
 		for frame := int64(64); frame < 100; frame++ {
 			trace := must(Replay(t.Context(), code, open, ReplayPlan{Seed: 5, EbN0: 1, Frame: frame, Settings: settings, From: results}))
 			last := trace.Steps[len(trace.Steps)-1]
@@ -209,6 +223,12 @@ func TestReplayEndsAsTheRunDid(t *testing.T) {
 			got.info.count(frame, int32(last.InfoErrors))
 			for c, columns := range trace.WrongColumns {
 				got.classes[c].count(frame, int32(len(columns)))
+			}
+			for c := range got.settling {
+				got.settling[c].Frames++
+				if from := rightFrom(trace, c); from > 0 {
+					got.settling[c].add(from, 1)
+				}
 			}
 			if last.Unsatisfied == 0 && slices.Max(last.ClassErrors) > 0 {
 				got.undetected++

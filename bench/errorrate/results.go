@@ -123,10 +123,14 @@ type Point struct {
 	Classes []ClassErrors `json:"classes"`
 }
 
-// ClassErrors are the errors in all bits of one class, information or parity.
+// ClassErrors are the errors in all bits of one class, information or parity. Their FER
+// is the class's block error rate.
 type ClassErrors struct {
 	Name string `json:"name"`
 	Errors
+	// Settling is nil if it was not measured on all of its sample: on the BEC, by a decoder
+	// that ignores [ldpc.Batch.Settled], or in counts that go back to a file without it.
+	Settling *Settling `json:"settling,omitempty"`
 }
 
 // Errors are the exact counts for one set of bits, and the rates and 95%

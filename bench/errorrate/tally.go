@@ -60,6 +60,7 @@ type tally struct {
 	firstUndetected                frameList
 	info                           setTally
 	classes                        []setTally
+	settling                       settlingTally
 	// rarest is the fewest frame errors of any class that can have some.
 	rarest int64
 }
@@ -67,7 +68,7 @@ type tally struct {
 func newTally(code CodeSummary, rule StopRule, shard Shard) *tally {
 	return &tally{
 		code: code, rule: rule, shard: shard, limit: shard.share(rule.frameLimit()), quota: shard.quota(rule.MinErrors),
-		classes: make([]setTally, len(code.Classes)),
+		classes: make([]setTally, len(code.Classes)), settling: make(settlingTally, len(code.Classes)),
 	}
 }
 
@@ -102,6 +103,7 @@ func (t *tally) add(outcomes *sim.Outcomes) {
 		t.frames++
 		t.iterations += int64(outcomes.Iterations[f])
 		t.info.count(frame, outcomes.InfoErrors[f])
+		t.settling.count(outcomes, f)
 		wrong := false
 		for c, burst := range outcomes.ClassErrors[f*classes : (f+1)*classes] {
 			t.classes[c].count(frame, burst)
@@ -125,6 +127,7 @@ func (t *tally) include(point Point) {
 	t.undetected += point.Undetected
 	t.firstUndetected.merge(point.UndetectedFrames)
 	t.info.include(point.Errors)
+	t.settling.include(point)
 	for c, class := range point.Classes {
 		t.classes[c].include(class.Errors)
 	}
@@ -150,7 +153,7 @@ func (t *tally) point(at Point) Point {
 	point.Undetected, point.UndetectedFrames = t.undetected, slices.Clone(t.firstUndetected)
 	point.Iterations, point.MeanIterations = t.iterations, float64(t.iterations)/float64(t.frames)
 	for c, class := range t.code.Classes {
-		point.Classes = append(point.Classes, ClassErrors{class.Name, t.classes[c].result(t.frames, class.Size)})
+		point.Classes = append(point.Classes, ClassErrors{class.Name, t.classes[c].result(t.frames, class.Size), t.settling.result(c)})
 	}
 	return point
 }

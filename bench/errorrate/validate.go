@@ -29,7 +29,7 @@ func (r *Results) check() error {
 	}
 	var values []float64
 	for i, point := range r.Points {
-		if err := point.check(r.Code); err != nil {
+		if err := point.check(r.Code, r.Settings.Iterations); err != nil {
 			return fmt.Errorf("points[%d] (%s): %w", i, r.scale().Name(point.Noise()), err)
 		}
 		values = append(values, point.Noise())
@@ -68,7 +68,7 @@ func (c CodeSummary) Validate() error {
 	return c.checkStructure()
 }
 
-func (p Point) check(code CodeSummary) error {
+func (p Point) check(code CodeSummary, iterationLimit int) error {
 	switch {
 	case p.Frames < 1 || p.Frames > mostFrames(code.N):
 		return fmt.Errorf("frames is %d; it must be 1 to %d", p.Frames, mostFrames(code.N))
@@ -85,6 +85,9 @@ func (p Point) check(code CodeSummary) error {
 		}
 		if err := class.check(p.Frames, int64(code.Classes[c].Size)); err != nil {
 			return fmt.Errorf("class %q: %w", class.Name, err)
+		}
+		if err := class.Settling.check(p, class.Errors, iterationLimit); err != nil {
+			return fmt.Errorf("class %q: settling: %w", class.Name, err)
 		}
 	}
 	return p.Errors.check(p.Frames, int64(code.K))

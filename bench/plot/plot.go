@@ -30,7 +30,20 @@ const MaxResults = chart.MaxResults
 // each class that holds information bits. Title goes above the figure, AllClasses adds
 // the parity classes, FER the frame error rates, and References other programs' curves.
 // EsN0 puts Es/N0 on the axis, and Capacity marks each channel's capacity limit.
+// Show picks other figures than bit error rates. Labels name the results; those with the same
+// label are codes that share a channel, and their information bits are drawn as C1, C2 and so on.
 type Options = chart.Options
+
+// A Show says what [ErrorRates] draws of each class.
+type Show = chart.Show
+
+// The values of [Show].
+const (
+	Bits          = chart.Bits          // the bit error rate, as by default
+	Blocks        = chart.Blocks        // the share of frames with a wrong bit in the class
+	BitsAndBlocks = chart.BitsAndBlocks // both, in two figures side by side
+	Iterations    = chart.Iterations    // the mean of [errorrate.Settling]
+)
 
 // A Reference holds the error rates of the information bits from another program: its
 // Name and Points, and the Command and Version that made it, if they are known.
@@ -50,13 +63,19 @@ func ErrorRates(w io.Writer, format string, results []*errorrate.Results, option
 
 // IterationLimits draws the error rates at one Eb/N0, or probability, against the decoder's
 // iteration limit. Results that differ only in that limit make one curve, if they are at least two.
-// References are left out.
+// References, Show and Labels are left out.
 func IterationLimits(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
 	return chart.IterationLimits(w, format, results, ebn0, options)
 }
 
+// Settling draws the share of each class's blocks that are right by each iteration, at one
+// Eb/N0 or probability. Of the options, it follows Title, AllClasses and Labels.
+func Settling(w io.Writer, format string, results []*errorrate.Results, ebn0 float64, options Options) error {
+	return chart.Settling(w, format, results, ebn0, options)
+}
+
 // Gaps draws the ratio of each class's bit error rate to that of the class before it,
-// against the noise, where both have errors. References and FER are left out.
+// against the noise, where both have errors. References, FER, Show and Labels are left out.
 func Gaps(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	return chart.Gaps(w, format, results, options)
 }

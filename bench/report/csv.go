@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
@@ -20,7 +21,8 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 	const errorColumns = "frame_errors fer fer_low fer_high bit_errors ber ber_low ber_high"
 	header := strings.Fields("code ebn0 class class_size class_info_bits frames partial " + errorColumns +
 		strings.ReplaceAll(" "+errorColumns, " ", " info_") + ` undetected_errors mean_iterations
-		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version layers ` + csvtext.ChannelColumns)
+		n k rate rule bits schedule iterations no_early_stop offset factor seed shard_index shard_count hash backend hardware tool_version layers ` + csvtext.ChannelColumns +
+		" settling_frames settling_mean_iterations right_by_iteration")
 	var rows [][]any
 	for _, r := range results {
 		s := r.Settings
@@ -33,7 +35,7 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 			for c, class := range r.Code.Classes {
 				rows = append(rows, slices.Concat(
 					[]any{r.Code.Name, ebn0, class.Name, class.Size, class.InfoBits, p.Frames, p.Partial},
-					errorCells(p.Classes[c].Errors), errorCells(p.Errors), []any{p.Undetected, p.MeanIterations}, run, channel))
+					errorCells(p.Classes[c].Errors), errorCells(p.Errors), []any{p.Undetected, p.MeanIterations}, run, channel, settlingCells(p.Classes[c].Settling)))
 			}
 		}
 	}
@@ -42,4 +44,19 @@ func WriteCSV(w io.Writer, results []*errorrate.Results) error {
 
 func errorCells(e errorrate.Errors) []any {
 	return []any{e.FrameErrors, e.FER, e.FERLow, e.FERHigh, e.BitErrors, e.BER, e.BERLow, e.BERHigh}
+}
+
+// settlingCells keeps the shares in one cell, so that the columns do not depend on the decoder.
+func settlingCells(s *errorrate.Settling) []any {
+	if !s.Measured() {
+		return make([]any, 3)
+	}
+	if s.Mean == 0 {
+		return []any{s.Frames, nil, 0}
+	}
+	var shares []string
+	for i := range s.RightAfter {
+		shares = append(shares, strconv.FormatFloat(s.RightBy(i+1), 'g', 8, 64))
+	}
+	return []any{s.Frames, s.Mean, strings.Join(shares, " ")}
 }

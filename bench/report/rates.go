@@ -11,6 +11,9 @@ import (
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
+// mostColumns fit on paper.
+const mostColumns = 7
+
 const berRemedy = "uepldpc ber CODE --ebn0 0.8:1.4:0.2 -o results.json"
 
 // mainCurves leaves out the single points that only serve a ladder. A ladder that no
@@ -56,6 +59,30 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 	return s, nil
 }
 
+// blockSection is empty without results.
+func (p Page) blockSection(results []*errorrate.Results) (section, error) {
+	s := section{ID: "blocks", Title: "Block error rates", Intro: "A class's block error rate is the share of frames with a wrong bit " +
+		"in that class, which is what a receiver that checks a CRC on it loses."}
+	for _, group := range curves.ByAxis(results) {
+		options := p.optionsFor(group)
+		options.Show, options.References = chart.Blocks, nil
+		if err := s.addRateFigures(group, options); err != nil {
+			return s, err
+		}
+	}
+	for _, r := range results {
+		var columns []column
+		for _, c := range curves.Shown(r.Code, true) {
+			columns = append(columns, column{words(visible(r.Code.Classes[c].Name), "blocks wrong"), func(p errorrate.Point) cell {
+				return rateCell(p.Classes[c].FER, p.Classes[c].FERLow, p.Classes[c].FERHigh)
+			}})
+		}
+		alone := []*errorrate.Results{r}
+		s.Tables = append(s.Tables, pointTables(r.Code.Name, r.Settings.String(), pointKeys(alone, levels(alone)), r.Points, append(columns, ferColumn, frameColumn))...)
+	}
+	return s, nil
+}
+
 // addRateFigures takes results that share an axis.
 func (s *section) addRateFigures(results []*errorrate.Results, options chart.Options) error {
 	references, measure := options.References, "Eb/N0"
@@ -64,7 +91,11 @@ func (s *section) addRateFigures(results []*errorrate.Results, options chart.Opt
 	} else if len(results) > 0 && results[0].Channel.Discrete() {
 		measure = "the probability of the " + strings.ToUpper(string(results[0].Channel.Kind))
 	}
-	caption := "Error rates against " + measure + ", with 95% intervals."
+	rates := "Error rates"
+	if options.Show == chart.Blocks {
+		rates = "Block error rates"
+	}
+	caption := rates + " against " + measure + ", with 95% intervals."
 	if slices.ContainsFunc(results, func(r *errorrate.Results) bool {
 		return slices.ContainsFunc(r.Points, func(p errorrate.Point) bool { return p.Partial })
 	}) {
@@ -133,7 +164,6 @@ func classColumns(code errorrate.CodeSummary, all bool) (columns []column) {
 // pointTables has a row for each point, after its key; keys[0] is the heading. Many
 // columns take several tables, so that each fits on paper.
 func pointTables(caption, note string, keys []cell, points []errorrate.Point, columns []column) (tables []table) {
-	const mostColumns = 7
 	for _, part := range split(columns, mostColumns) {
 		t := table{Caption: caption, Note: note, Head: []cell{keys[0]}}
 		for _, c := range part {

@@ -25,7 +25,7 @@ type Page struct {
 	Results    []*errorrate.Results
 	Throughput []*throughput.Report
 	// Options, which are those of package plot, give the page its title, choose the classes,
-	// and add other programs' curves.
+	// and add other programs' curves. Show and Labels play no part.
 	Options chart.Options
 	// Command is the command line that makes the page, if there is one.
 	Command []string
@@ -68,7 +68,7 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 		return err
 	}
 	v := view{Title: cmp.Or(p.Options.Title, "LDPC error rates by protection class"), Version: version.String(), Codes: p.codes(), Recipes: p.recipes()}
-	p.Options.Title = ""
+	p.Options.Title, p.Options.Show, p.Options.Labels = "", chart.Bits, nil
 	joined := curves.Join(p.Results)
 	var ladders [][]curves.Ladder
 	for _, group := range curves.ByAxis(joined) {
@@ -76,16 +76,16 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	}
 	main := named(mainCurves(joined, ladders))
 	rates, ratesErr := p.rateSection(main)
+	blocks, blocksErr := p.blockSection(main)
+	settling, settlingErr := p.settlingSection(main)
 	gaps, gapsErr := p.gapSection(main)
 	limits, limitsErr := p.limitSection(ladders)
 	structure, structureErr := p.structureSection()
-	if err := cmp.Or(ratesErr, gapsErr, limitsErr, structureErr); err != nil {
+	if err := cmp.Or(ratesErr, blocksErr, settlingErr, gapsErr, limitsErr, structureErr); err != nil {
 		return err
 	}
-	v.Sections = []section{rates, gaps, limits, p.speedSection()}
-	if structure.Figures != nil {
-		v.Sections = append(v.Sections, structure)
-	}
+	ifDrawn := func(s section) []section { return []section{s}[:min(len(s.Figures), 1)] }
+	v.Sections = slices.Concat([]section{rates}, ifDrawn(blocks), []section{gaps}, ifDrawn(settling), []section{limits, p.speedSection()}, ifDrawn(structure))
 	return pageTemplate.Execute(w, v)
 }
 

@@ -97,7 +97,7 @@ func TestOddNamesStayTextInThePage(t *testing.T) {
 	plain := render(t, pageNamed("plain"))
 	for _, name := range oddNames {
 		page := render(t, pageNamed(name))
-		if !slices.Equal(page.elements, plain.elements) || len(page.figures) != 3 {
+		if !slices.Equal(page.elements, plain.elements) || len(page.figures) != 4 {
 			t.Fatalf("%q changed the page's elements", name)
 		}
 		shown := name
@@ -169,9 +169,9 @@ func TestManyCurvesTakeSeveralFigures(t *testing.T) {
 	for _, figure := range render(t, page).figures {
 		legends = append(legends, figure.texts["text"]...)
 	}
-	// Each code stands once in each of three sections, and the reference in all three figures of rates.
-	for _, name := range []string{"code 0", "code 6", "code 12", "peer"} {
-		if got := strings.Count("|"+strings.Join(legends, "||")+"|", "|"+name+"|"); got != 3 {
+	// Each code stands once in each of four sections, and the reference in all three figures of rates.
+	for name, want := range map[string]int{"code 0": 4, "code 6": 4, "code 12": 4, "peer": 3} {
+		if got := strings.Count("|"+strings.Join(legends, "||")+"|", "|"+name+"|"); got != want {
 			t.Errorf("%s is in %d figures", name, got)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -53,7 +54,7 @@ func TestScripts(t *testing.T) {
 			return slices.ContainsFunc(cpu.Backends(), func(b cpu.Backend) bool { return b.Name == "avx2" && b.Unavailable == nil }), nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"refuses": refuses, "fields": hasFields, "samepoints": samePoints,
+			"refuses": refuses, "fields": hasFields, "samepoints": samePoints, "samecounts": sameCounts,
 		},
 	})
 }
@@ -87,9 +88,20 @@ func hasFields(ts *testscript.TestScript, _ bool, args []string) {
 
 // [!] samepoints A B compares the measurements in two results files.
 func samePoints(ts *testscript.TestScript, negated bool, args []string) {
+	comparePoints(ts, negated, args, ts.ReadFile)
+}
+
+var settlingField = regexp.MustCompile(`,\s*"settling": \{[^}]*\}`)
+
+// samecounts A B is samepoints for a fresh run and one that goes back to a file without settling.
+func sameCounts(ts *testscript.TestScript, negated bool, args []string) {
+	comparePoints(ts, negated, args, func(file string) string { return settlingField.ReplaceAllString(ts.ReadFile(file), "") })
+}
+
+func comparePoints(ts *testscript.TestScript, negated bool, args []string, read func(file string) string) {
 	points := func(file string) any {
 		var results struct{ Points any }
-		ts.Check(json.Unmarshal([]byte(oldfile.WithoutImplied(ts.ReadFile(file))), &results))
+		ts.Check(json.Unmarshal([]byte(oldfile.WithoutImplied(read(file))), &results))
 		return results.Points
 	}
 	a, b := points(args[0]), points(args[1])

@@ -12,14 +12,15 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/bench/report"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 )
 
 var plotFormats = []string{"png", "svg", "pdf"}
 
 type plotOptions struct {
-	output string
-	figure plot.Options
+	output, table string
+	figure        plot.Options
 }
 
 func plotCommand() *cli.Command {
@@ -36,12 +37,22 @@ Examples:
   uepldpc plot results.json -o ber.pdf
   uepldpc plot uep.json baseline.json --fer --title "Rate 1/2" -o compare.svg
   uepldpc plot qpsk.json 16qam.json --esn0 --capacity -o modulations.pdf
+  uepldpc plot ours.json nr.json --show both --label Ours --label NR -o compare.svg --table compare.md
   uepldpc plot results.json aff3ct-output.txt --fer -o peer.png`,
 		Flags: append([]cli.Flag{
 			outputFlag("write the figure to `FILE` (.png, .svg or .pdf)", &o.output),
+			parsedFlag("show", "`WHAT` to draw of each class: the error rate of bits, blocks or both, or the iterations until right", "bits", &o.figure.Show, nonEmpty),
+			parsedFlag("label", "the `NAME` of each results file in turn; codes that share a channel and carry a class each take the same",
+				"the codes' names", &o.figure.Labels, o.addLabel),
+			parsedFlag("table", "write the bit and block error rates to `FILE` too, as one Markdown table", "none", &o.table, nonEmpty),
 		}, figureFlags("`TEXT` above the figure", &o.figure)...),
 		Action: o.run,
 	}
+}
+
+func (o *plotOptions) addLabel(text string) ([]string, error) {
+	label, err := nonEmpty[string](text)
+	return append(o.figure.Labels, label), err
 }
 
 func figureFlags(titleUsage string, figure *plot.Options) []cli.Flag {
@@ -64,6 +75,11 @@ func (o *plotOptions) run(c *cli.Context) error {
 	if err := checkPlot(o.output, c.Args().Slice()...); err != nil {
 		return err
 	}
+	if o.table != "" {
+		if err := checkOutput(o.table, append(c.Args().Slice(), o.output)...); err != nil {
+			return err
+		}
+	}
 	read, err := readMeasurements(c.Args().Slice(), o.figure)
 	if err != nil {
 		return err
@@ -71,7 +87,13 @@ func (o *plotOptions) run(c *cli.Context) error {
 	if read.Throughput != nil {
 		return badInput(errors.New("plot draws error rates; show the files of throughput with report, or with throughput --plot"))
 	}
-	return writePlot(o.output, read.Results, read.Options)
+	if o.table != "" && read.Options.References != nil {
+		return badInput(errors.New("--table sets classes side by side, and AFF3CT's files have none"))
+	}
+	if err := writePlot(o.output, read.Results, read.Options); err != nil || o.table == "" {
+		return err
+	}
+	return atomicfile.Write(o.table, func(w io.Writer) error { return report.WriteMarkdown(w, read.Results, read.Options) })
 }
 
 func plotFormat(path string) string {

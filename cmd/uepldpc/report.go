@@ -25,8 +25,9 @@ func reportCommand() *cli.Command {
 		Usage:     "write stored results as one web page, or as CSV",
 		ArgsUsage: "RESULTS... -o FILE",
 		Description: `Takes the files of ber -o, throughput -o and paper, and AFF3CT's output. The page shows
-the error rates of each class, the gap between classes, the effect of the iteration
-limit, the speeds, and the commands that reproduce them. It needs no other file.
+the bit and block error rates of each class, the gap between classes, the iterations
+until each is right, the effect of the iteration limit, the speeds, and the commands
+that reproduce them. It needs no other file.
 
 Examples:
   uepldpc report results.json speed.json -o report.html

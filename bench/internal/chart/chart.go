@@ -36,34 +36,69 @@ type Options struct {
 	// References are drawn after the results. They count information bits only, so
 	// each result then gets a curve of its information bits too.
 	References []Reference
+	// Show is by default the bit error rates.
+	Show Show
+	// Labels, if given, name the results in their order. Results with the same label are codes
+	// that share a channel: they get one colour, and their information bits are C1, C2 and so on.
+	Labels []string
+}
+
+// Schemes checks that results can share a figure or a table, and arranges them by their labels.
+func Schemes(results []*errorrate.Results, options Options) ([]curves.Scheme, error) {
+	schemes, err := options.schemes(results)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrInvalidPlot, err)
+	}
+	return schemes, nil
+}
+
+func (o Options) schemes(results []*errorrate.Results) ([]curves.Scheme, error) {
+	if err := cmp.Or(checkCount(len(results)+len(o.References)), checkResults(results), checkReferences(o.References)); err != nil {
+		return nil, err
+	}
+	if err := checkAxis(results, o); err != nil {
+		return nil, err
+	}
+	return curves.Schemes(results, o.Labels, displayable, o.AllClasses, o.EsN0)
 }
 
 // ErrorRates is documented in package plot.
 func ErrorRates(w io.Writer, format string, results []*errorrate.Results, options Options) error {
-	fig, err := errorRateFigure(results, options)
+	panels, err := options.Show.panels()
+	figures := make([]*figure, len(panels))
+	for i := 0; i < len(panels) && err == nil; i++ {
+		options.Show = panels[i]
+		figures[i], err = errorRateFigure(results, options)
+	}
 	if err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	return fig.write(w, format)
+	return writeSideBySide(w, format, figures...)
 }
 
 func errorRateFigure(results []*errorrate.Results, options Options) (*figure, error) {
-	if err := cmp.Or(checkCount(len(results)+len(options.References)), checkResults(results), checkReferences(options.References)); err != nil {
+	schemes, err := options.schemes(results)
+	if err != nil {
 		return nil, err
 	}
-	if err := checkAxis(results, options); err != nil {
-		return nil, err
+	if options.Show == Iterations && len(options.References) > 0 {
+		return nil, errors.New("AFF3CT's files do not hold the iterations until a class is right")
 	}
 	fig := newRateChart(options)
 	fig.setNoiseAxis(results)
-	for i, label := range curves.Labels(results, displayable) {
-		fig.addCode(label, results[i].Code, results[i].Points, func(p int) float64 { return fig.place(results[i], results[i].Points[p].Noise()) })
+	for i, scheme := range schemes {
+		fig.addScheme(scheme, func(r *errorrate.Results, p int) float64 { return fig.place(r, r.Points[p].Noise()) })
 		if options.Capacity {
-			fig.addLimit(results[i], palette[i])
+			for _, r := range scheme.Results {
+				fig.addLimit(r, palette[i])
+			}
 		}
 	}
 	for _, reference := range options.References {
 		fig.addReference(reference)
+	}
+	if fig.curves == nil {
+		return nil, errNoSettling
 	}
 	return fig.finish(), nil
 }
@@ -73,7 +108,7 @@ func IterationLimits(w io.Writer, format string, results []*errorrate.Results, l
 	if err := checkResults(results); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	options.References = nil
+	options.References, options.Show = nil, Bits
 	if err := checkAxis(results, options); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
@@ -84,8 +119,9 @@ func IterationLimits(w io.Writer, format string, results []*errorrate.Results, l
 	fig := newRateChart(options)
 	fig.xLabel, fig.logX = append(plain("Iteration limit"), commonChannel(results)...), true
 	for i, label := range curves.LadderLabels(ladders, displayable) {
-		ladder := ladders[i]
-		fig.addCode(label, ladder.Runs[0].Code, ladder.Points, func(p int) float64 { return float64(ladder.Runs[p].Settings.Iterations) })
+		runs := ladders[i].Runs
+		scheme := curves.SchemeOf(label, &errorrate.Results{Code: runs[0].Code, Points: ladders[i].Points}, options.AllClasses)
+		fig.addScheme(scheme, func(_ *errorrate.Results, p int) float64 { return float64(runs[p].Settings.Iterations) })
 	}
 	return fig.finish().write(w, format)
 }
@@ -95,7 +131,7 @@ func Gaps(w io.Writer, format string, results []*errorrate.Results, options Opti
 	if err := cmp.Or(checkCount(len(results)), checkResults(results)); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}
-	options.References, options.FER = nil, false
+	options.References, options.FER, options.Show = nil, false, Bits
 	if err := checkAxis(results, options); err != nil {
 		return fmt.Errorf("%w: %w", ErrInvalidPlot, err)
 	}

@@ -16,7 +16,17 @@ type rateChart struct {
 }
 
 func newRateChart(options Options) *rateChart {
-	return &rateChart{figure: figure{title: options.Title, yLabel: plain("Bit error rate"), logY: true}, options: options}
+	c := &rateChart{figure: figure{title: options.Title, yLabel: plain("Bit error rate"), logY: true}, options: options}
+	switch options.Show {
+	case Blocks:
+		c.yLabel = plain("Block error rate")
+		c.options.FER = options.FER || len(options.References) > 0 // the only blocks that they have
+	case Iterations:
+		c.yLabel, c.logY = plain("Mean iterations until right"), false
+		c.options.FER = false
+	default:
+	}
+	return c
 }
 
 func (c *rateChart) nextInk(label string) color.Color {
@@ -35,27 +45,37 @@ func (c *rateChart) classStyle(name string, ink color.Color) style {
 	return nthStyle(n, ink)
 }
 
-// addCode draws each point at the x that its index is given.
-func (c *rateChart) addCode(label string, code errorrate.CodeSummary, points []errorrate.Point, x func(point int) float64) {
-	ink := c.nextInk(label)
-	add := func(look style, pick func(errorrate.Point) datum) {
+// addScheme draws each point at the x that its results and its index are given.
+func (c *rateChart) addScheme(scheme curves.Scheme, x func(r *errorrate.Results, point int) float64) {
+	ink := c.nextInk(scheme.Label)
+	add := func(r *errorrate.Results, look style, pick func(errorrate.Point) (datum, bool)) {
 		var data []datum
-		for i, p := range points {
-			data = append(data, pick(p))
-			data[i].x = x(i)
+		for i, p := range r.Points {
+			if d, known := pick(p); known {
+				d.x = x(r, i)
+				data = append(data, d)
+			}
 		}
-		c.addCurve(look, data)
+		if data != nil {
+			c.addCurve(look, data)
+		}
 	}
-	ber := func(e errorrate.Errors) datum { return datum{y: e.BER, low: e.BERLow, high: e.BERHigh} }
-	for _, class := range curves.Shown(code, c.options.AllClasses) {
-		add(c.classStyle(code.Classes[class].Name, ink), func(p errorrate.Point) datum { return ber(p.Classes[class].Errors) })
+	for _, series := range scheme.Series {
+		add(series.Of, c.classStyle(series.Class, ink), func(p errorrate.Point) (datum, bool) { return c.options.Show.datum(series.At(p)) })
 	}
-	if len(c.options.References) > 0 {
-		add(starStyle(ink), func(p errorrate.Point) datum { return ber(p.Errors) })
+	if len(scheme.Results) > 1 { // its classes are the information bits
+		return
+	}
+	if c.showsInfoBits() {
+		add(scheme.Results[0], starStyle(ink), func(p errorrate.Point) (datum, bool) { return berDatum(p.Errors), true })
 	}
 	if c.options.FER {
-		add(crossStyle(ink), func(p errorrate.Point) datum { return datum{y: p.FER, low: p.FERLow, high: p.FERHigh} })
+		add(scheme.Results[0], crossStyle(ink), func(p errorrate.Point) (datum, bool) { return ferDatum(p.Errors), true })
 	}
+}
+
+func (c *rateChart) showsInfoBits() bool {
+	return len(c.options.References) > 0 && c.options.Show != Blocks
 }
 
 func (c *rateChart) addReference(reference Reference) {
@@ -64,7 +84,9 @@ func (c *rateChart) addReference(reference Reference) {
 	for _, p := range reference.Points {
 		ber, fer = append(ber, p.datum(p.BER)), append(fer, p.datum(p.FER))
 	}
-	c.addCurve(starStyle(ink), ber)
+	if c.showsInfoBits() {
+		c.addCurve(starStyle(ink), ber)
+	}
 	if c.options.FER {
 		c.addCurve(crossStyle(ink), fer)
 	}
@@ -73,14 +95,16 @@ func (c *rateChart) addReference(reference Reference) {
 // finish adds the legend.
 func (c *rateChart) finish() *figure {
 	keys := c.classKeys
-	if len(c.options.References) > 0 {
+	if c.showsInfoBits() {
 		keys = append(keys, legendKey{"information bits", starStyle(color.Black)})
 	}
-	if c.options.FER {
+	if c.options.FER && c.options.Show != Blocks {
 		c.yLabel = plain("Bit or frame error rate")
 		for i := range keys {
 			keys[i].label += " BER"
 		}
+	}
+	if c.options.FER {
 		keys = append(keys, legendKey{"FER", crossStyle(color.Black)})
 	}
 	if slices.ContainsFunc(c.curves, func(line curve) bool { return slices.ContainsFunc(line.data, c.isBound) }) {

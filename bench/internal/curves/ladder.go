@@ -61,3 +61,12 @@ func LadderLabels(ladders []Ladder, show func(string) string) []string {
 	}
 	return Labels(common, show)
 }
+
+// Iterations picks numbers from 1 to last that spread evenly on a log scale: each is the one
+// before, i, and a step of 1 + i/density.
+func Iterations(last, density int) (picked []int) {
+	for i := 1; i < last; i += 1 + i/density {
+		picked = append(picked, i)
+	}
+	return append(picked, last)
+}
