@@ -107,7 +107,7 @@ func (g *gridReader) add(row cellRow) (err error) {
 			return fmt.Errorf("cell %d: %w", j+1, err)
 		}
 		if g.room -= len(g.shifts); g.room < 0 {
-			return fmt.Errorf("H has more than the limit of %d ones", ldpc.MaxEdges)
+			return fmt.Errorf("the matrix has more than the limit of %d ones", ldpc.MaxEdges)
 		}
 		for _, shift := range g.shifts {
 			blocks = append(blocks, ldpc.Circulant{Column: j, Shift: shift})

@@ -130,7 +130,7 @@ func TestBadTables(t *testing.T) {
 		{"4 1 5\n0 1 3 2\n", 6, "line 1: the file's block size is 5"},
 		{alistPlain, 3, "not quasi-cyclic with lifting size 3"},
 		{"0 2 4 1\n", 1 << 20, "H must have 1 to 1048576 columns"},
-		{strings.Repeat("0 ", 17), 1 << 20, "line 1: H has more than the limit"},
+		{strings.Repeat("0 ", 17), 1 << 20, "line 1: the matrix has more than the limit"},
 		{strings.Repeat("0", 1<<21), 0, "line 1: the row has more than the limit"},
 		{"11x1100\n1011010\n", 0, "line 1: it looks like a row"},
 		{"1,1,0,1\n#N/A,1,1,0\n", 0, "line 2: a cell holds the spreadsheet's error #N/A"},
