@@ -101,7 +101,5 @@ func parse(text string) (Header, error) {
 // Float32Header returns the header of a little-endian matrix in C order. Its size is
 // the same for any shape, so it can be overwritten once the rows are counted.
 func Float32Header(rows int64, columns int) []byte {
-	const textBytes = 128 - len(Magic) - 4
-	text := fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }", rows, columns)
-	return fmt.Appendf(append([]byte(Magic), 1, 0, byte(textBytes), 0), "%-*s\n", textBytes-1, text)
+	return HeaderOf("<f4", fmt.Sprintf("(%d, %d)", rows, columns))
 }
