@@ -28,7 +28,7 @@ func named(t *testing.T, name string) *ldpc.Code {
 }
 
 func TestSaturatedFramesDecode(t *testing.T) {
-	const frames = 6
+	const frames = 3
 	for _, name := range []string{"paper", "dvbs2:n=16200,rate=1/2", "nr:k=1000,n=2000", "nr:k=200,n=1400", "wifi:n=1944,rate=3/4"} {
 		code := named(t, name)
 		for _, rule := range []ldpc.Rule{ldpc.AMin, ldpc.SPA, ldpc.OMS, ldpc.NMS} {

@@ -147,7 +147,7 @@ func inputWarnings(s stream.Summary) []string {
 
 func (o *decodeOptions) summarize(c *cli.Context, s stream.Summary) error {
 	report := decodeReport{s.Frames, s.Failed, s.Undecided, s.Blank, float64(s.Iterations) / float64(max(s.Frames, 1)), inputWarnings(s), scaleReport(s.Found)}
-	if s.Failed > 0 && s.Resembles == "" && float64(s.Failed-s.Undecided) >= nearlyAll*float64(s.Frames) {
+	if s.Failed > 0 && s.Resembles == "" && s.Misscaled.Factor == 0 && float64(s.Failed-s.Undecided) >= nearlyAll*float64(s.Frames) {
 		sign := "try --flip-sign if positive means bit 1, as in Sionna"
 		if o.stream.From.FlipSign {
 			sign = "try without --flip-sign"

@@ -3,7 +3,6 @@ package stream
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/uepldpc/uepldpc/internal/rescale"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -38,36 +37,40 @@ func checkScale(ctx context.Context, decoder ldpc.Decoder, columns []float32) (S
 	if err != nil || found.Factor == 0 || found.Factor > harmlessFrom && found.Factor < harmlessTo {
 		return check, err
 	}
-	failed, mended, spoiled, err := compareScales(ctx, rescale.NewSample(decoder, columns), found.Factor)
-	beyondChance := math.Abs(math.Log(found.Factor))*math.Sqrt(float64(found.Wrong)) > chanceTimesRootWrong
-	// Where failures are too rare to show in the opening, the estimate must speak alone.
-	// It cannot for a rule that hardly minds the scale.
-	rare := failed*10 <= len(columns)/about.Code.N() && about.Settings.Rule != ldpc.NMS
-	// With few wrong signs to measure by, only a plain cure is evidence.
-	cured := 2*mended > failed && spoiled == 0 && (found.Factor > farOff || found.Factor < 1.0/farOff)
-	if beyondChance && (mended > spoiled || rare && mended == spoiled) || cured {
+	failed, gained, err := compareScales(ctx, rescale.NewSample(decoder, columns), found.Factor)
+	off := math.Abs(math.Log(found.Factor))
+	beyondChance, far := off*math.Sqrt(float64(found.Wrong)) > chanceTimesRootWrong, off > math.Log(farOff)
+	cured := 3*gained > failed
+	var costly bool
+	switch {
+	case !beyondChance:
+		costly = far && cured
+	case 10*failed <= len(columns)/about.Code.N():
+		// Failures are too rare for the opening to show a gain, which min-sum would not make.
+		costly = gained > 0 || gained == 0 && about.Settings.Rule != ldpc.NMS
+	default:
+		// Where many frames fail, those that converge are the lucky ones, and the factor comes out high.
+		costly = cured || gained > 0 && (far || found.Factor < 1)
+	}
+	if costly {
 		check.Factor = found.Factor
 	}
 	return check, err
 }
 
-// compareScales counts the frames that fail as they are, and those that a factor mends and spoils.
-func compareScales(ctx context.Context, sample *rescale.Sample, factor float64) (failed, mended, spoiled int, err error) {
-	before, err := sample.Decode(ctx, 1)
-	if err != nil {
-		return 0, 0, 0, err
-	}
-	before = slices.Clone(before)
-	after, err := sample.Decode(ctx, factor)
-	for f := range before {
-		switch {
-		case !before[f] && after[f]:
-			failed, mended = failed+1, mended+1
-		case !before[f]:
-			failed++
-		case !after[f]:
-			spoiled++
+// compareScales counts the frames that fail as they are, and how many fewer fail with a factor.
+func compareScales(ctx context.Context, sample *rescale.Sample, factor float64) (failed, gained int, err error) {
+	var failures [2]int
+	for i, times := range [...]float64{1, factor} {
+		converged, err := sample.Decode(ctx, times)
+		if err != nil {
+			return 0, 0, err
+		}
+		for _, ok := range converged {
+			if !ok {
+				failures[i]++
+			}
 		}
 	}
-	return failed, mended, spoiled, err
+	return failures[0], failures[0] - failures[1], nil
 }
