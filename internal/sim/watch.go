@@ -5,7 +5,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// Watching decisions slows a decoder by about a fifth, so only a sample of frames is watched:
+// Watching decisions slows a decoder by up to a third, so only a sample of frames is watched:
 // the first ones, and then one block in watchPeriod. That is prime, so that the shards
 // of a run share the work.
 const (
