@@ -29,6 +29,8 @@ func readLLRs(r io.Reader, format LLRFormat, size int) (all []float32, err error
 	return all, err
 }
 
+func pipe(input string) io.Reader { return struct{ io.Reader }{strings.NewReader(input)} }
+
 func readBits(r io.Reader, format string, size int) (string, error) {
 	var text strings.Builder
 	in, out, frame := NewBitReader(r, BitFormat{Name: format}, size), NewBitWriter(&text, Text, size), make([]byte, (size+7)/8)
@@ -152,14 +154,14 @@ func TestOnlyOtherFormatsAreRefused(t *testing.T) {
 			if _, err := readLLRs(bytes.NewReader(wide), LLRFormat{Name: Float32}, size); !errors.Is(err, ErrWrongFormat) {
 				t.Errorf("float64 read as f32: %v", err)
 			}
-			for _, written := range []string{Float32, Int8, Text, NPY} {
+			for _, written := range []string{Float32, Float64, Int8, Text, NPY} {
 				var file bytes.Buffer
 				out := NewLLRWriter(&file, LLRFormat{Name: written}, size)
 				out.Write(llrs)
 				if err := out.Close(false); err != nil {
 					t.Fatal(err)
 				}
-				for _, read := range []string{Float32, Int8, Text, NPY} {
+				for _, read := range []string{Float32, Float64, Int8, Text, NPY} {
 					got, err := readLLRs(bytes.NewReader(file.Bytes()), LLRFormat{Name: read}, size)
 					if errors.Is(err, ErrMalformed) == (read == written) || read == written && read != Int8 && !slices.Equal(got, llrs) {
 						t.Errorf("%g ± %g in %s read as %s: %v", mean, deviation, written, read, err)
@@ -177,7 +179,7 @@ func fuzzLLRs(f *testing.F, formats []string, seeds ...string) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, name := range formats {
-			whole, err := readLLRs(bytes.NewReader(data), LLRFormat{Name: name}, 3)
+			whole, err := readLLRs(pipe(string(data)), LLRFormat{Name: name}, 3)
 			if !errors.Is(err, io.EOF) && !errors.Is(err, ErrMalformed) || slices.ContainsFunc(whole, func(v float32) bool { return v != v }) {
 				t.Fatalf("%s: %v, %v", name, whole, err)
 			}
@@ -194,14 +196,15 @@ func FuzzTextLLRs(f *testing.F) {
 }
 
 func FuzzBinaryLLRs(f *testing.F) {
-	fuzzLLRs(f, []string{NPY, Float32, Int8}, array(">f2", "True", "3, 1", "abcdef"), array("<i8", "False", "2, 3", "1"), "1.5 2.5 3.5 4.5")
+	fuzzLLRs(f, []string{NPY, Float32, Float64, Int8, Int16}, array(">f2", "False", "3, 2", "abcdefghijkl"), array(">f2", "True", "3, 1", "abcdef"), array("<i8", "False", "2, 3", "1"), "1.5 2.5 3.5 4.5")
 }
 
 func FuzzBits(f *testing.F) {
 	f.Add([]byte("101 1,0,0\n1.0e0 % c"))
 	f.Add([]byte{0, 1, 1, 0})
+	f.Add([]byte(array("|b1", "False", "11, 2", strings.Repeat("\x00\x01", 11))))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for _, format := range []string{Packed, Unpacked, Text} {
+		for _, format := range []string{Packed, Unpacked, Text, NPY} {
 			whole, err := readBits(bytes.NewReader(data), format, 11)
 			pieces, _ := readBits(iotest.OneByteReader(bytes.NewReader(data)), format, 11)
 			if !errors.Is(err, io.EOF) && !errors.Is(err, ErrMalformed) || whole != pieces {

@@ -38,10 +38,11 @@ type scanner struct {
 	spaceBytes int   // of the wide space found last
 
 	table
-	labelled               bool // the row's label has been passed
-	firstLabel, firstWidth int64
-	rows                   int64 // that have ended
-	ragged                 bool
+	labelled   bool // the row's label has been passed
+	firstLabel float64
+	firstWidth int64
+	rows       int64 // that have ended
+	ragged     bool
 }
 
 func newScanner(r io.Reader) *scanner {

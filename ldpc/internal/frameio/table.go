@@ -5,10 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
@@ -46,146 +43,6 @@ func Rewinder(r io.Reader) func() error {
 		return err
 	}
 }
-
-// A row is a line that is neither blank nor a comment.
-type row struct {
-	line      int64
-	separator byte
-	fields    []string // without empty ones at the end
-}
-
-var (
-	name          = regexp.MustCompile(`^[\pL_][^\x00-\x1f]*$`)
-	notName       = regexp.MustCompile(`(?i)^(nan|inf|infinity|na|null|none|true|false)$`)
-	commaFraction = regexp.MustCompile(`^[^,.\[\s]*(,\d[^,.\s]*)?$`)
-)
-
-func splitRow(line int64, text []byte) row {
-	r := row{line: line, separator: ' '}
-	if at := bytes.IndexAny(text, "#%"); at > 0 && text[at-1] == ' ' && !name.Match(bytes.TrimLeft(text[:at], `",;`)) {
-		text = text[:at]
-	}
-	for _, c := range []byte(";\t,") {
-		if bytes.IndexByte(bytes.TrimRight(text, "; \t"), c) >= 0 {
-			r.separator = c
-			break
-		}
-	}
-	quoted, start := false, 0
-	for i := 0; i <= len(text); i++ {
-		if i < len(text) && text[i] == '"' {
-			quoted = !quoted
-		} else if i == len(text) || text[i] == r.separator && !quoted {
-			if r.separator != ' ' || i > start {
-				r.fields = append(r.fields, strings.Trim(string(text[start:i]), "\" \t\u00a0"))
-			}
-			start = i + 1
-		}
-	}
-	for len(r.fields) > 0 && r.fields[len(r.fields)-1] == "" {
-		r.fields = r.fields[:len(r.fields)-1]
-	}
-	return r
-}
-
-// countsFrom returns the first of labels that count up from 0 or 1, or else −1.
-func countsFrom(labels []string) int {
-	for from := range 2 {
-		i := 0
-		for i < len(labels) && labels[i] == strconv.Itoa(from+i) {
-			i++
-		}
-		if i > 0 && i == len(labels) {
-			return from
-		}
-	}
-	return -1
-}
-
-func isName(field string) bool { return name.MatchString(field) && !notName.MatchString(field) }
-
-// heading reports whether a row is surely a header, and whether it may be one.
-func (r row) heading(size int) (sure, may bool) {
-	if len(r.fields) == 0 {
-		return false, false
-	}
-	labels := r.fields
-	if labels[0] == "" {
-		labels = labels[1:]
-	}
-	numbers := slices.DeleteFunc(slices.Clone(labels), isName)
-	from := countsFrom(numbers)
-	if len(numbers) > 0 && from < 0 {
-		return false, false
-	}
-	named := len(numbers) < len(r.fields)
-	return named || len(numbers) >= leastCount || from == 0 && len(numbers) == size && size > 2, from == 0
-}
-
-func (r row) mayBeOneNumber() bool {
-	return r.separator == ',' && len(r.fields) == 2 && wholePart.MatchString(r.fields[0]) && fractionPart.MatchString(r.fields[1])
-}
-
-// A rowReader returns the start of each row.
-type rowReader struct {
-	in   *bufio.Reader
-	line int64
-	hint int64 // the line that tells Excel the separator, if any
-	text []byte
-	cut  bool // the row is longer than text
-}
-
-// next returns a row. With words > 0 it waits for no more of a row of numbers than that many.
-func (r *rowReader) next(words int) error {
-	for {
-		err := r.readLine(words)
-		trimmed := bytes.TrimLeft(r.text, " \t,;\"[]\u00a0")
-		if r.line == 1 && len(r.text) == len("sep=;") && bytes.HasPrefix(r.text, []byte("sep=")) {
-			r.hint = r.line
-		} else if len(trimmed) > 0 && trimmed[0] != '#' && trimmed[0] != '%' {
-			return nil
-		} else if err != nil {
-			return err
-		}
-	}
-}
-
-// peek returns the start of a file's next line.
-func (r *rowReader) peek() row {
-	ahead, _ := r.in.Peek(sniffBytes) // next reports a failure
-	line, _, _ := bytes.Cut(ahead, []byte{'\n'})
-	return splitRow(r.line+1, line)
-}
-
-func (r *rowReader) readLine(words int) error {
-	r.line, r.text, r.cut = r.line+1, r.text[:0], false
-	for seen := 0; ; {
-		if _, err := r.in.Peek(1); err != nil {
-			return err
-		}
-		arrived, _ := r.in.Peek(r.in.Buffered())
-		piece, _, ended := bytes.Cut(arrived, []byte{'\n'})
-		from := len(r.text)
-		r.text = append(r.text, piece...)
-		if _, _ = r.in.Discard(min(len(piece)+1, len(arrived))); ended {
-			return nil
-		}
-		for i := max(from, 1); i < len(r.text) && words > 0; i++ {
-			if endsWord[r.text[i]] && !endsWord[r.text[i-1]] {
-				seen++
-			}
-		}
-		r.cut = len(r.text) > maxLineBytes || words > 0 && seen >= words && !mayStartTable(r.text)
-		if r.cut {
-			return io.EOF
-		}
-	}
-}
-
-// mayStartTable reports whether the rest of a line could change how its start is read.
-func mayStartTable(start []byte) bool { return tableStart.Match(start) }
-
-var tableStart = regexp.MustCompile(`^([\pL_",;\t#%]|[01][,;\t]|0 1 2 |1 2 3 |[^;]{0,64};)`)
 
 // survey finds the layout, and returns the text from its start.
 func survey(r io.Reader, size int, rewind func() error) (t table, text io.Reader, err error) {
@@ -258,6 +115,9 @@ func (t *table) find(rows *rowReader, size, words int) error {
 	if t.index {
 		values, t.width = values[1:], t.width-1
 	}
+	if t.width == size-1 && t.width > 1 && len(head.fields) > len(first.fields) {
+		return malformed("%s, value %d: the field is empty", atLine(first.line), size)
+	}
 	t.decimalComma = (t.separator == ';' || t.separator == '\t') &&
 		!slices.ContainsFunc(values, func(field string) bool { return !commaFraction.MatchString(field) })
 	return nil
@@ -275,7 +135,7 @@ func (t *table) countRows(rows *rowReader, size int, mayBeHeader bool, from int)
 		}
 		if counts {
 			label, _, _ := bytes.Cut(bytes.TrimLeft(rows.text, " "), []byte{t.separator})
-			counts = string(bytes.Trim(label, `" `)) == strconv.Itoa(from+t.height)
+			counts = labelOf(string(label)) == float64(from+t.height)
 		}
 	}
 	return counts, nil
@@ -308,11 +168,11 @@ func (s *scanner) skipLabel(c byte) (err error) {
 	if len(label) == 0 || !s.counted {
 		return nil
 	}
-	number, err := strconv.ParseInt(string(bytes.TrimSpace(label)), 10, 64)
+	number := labelOf(string(label))
 	if s.rows == 0 {
 		s.firstLabel = number
 	}
-	if err != nil || number != s.firstLabel+s.rows {
+	if number != s.firstLabel+float64(s.rows) {
 		return malformed("%s: the first column was taken for an index, but %.40q does not go on counting; give the table a header", s.place(), label)
 	}
 	return nil
