@@ -52,7 +52,7 @@ func scaleSuspicion(s stream.Summary) string {
 func scaleWarnings(s stream.Summary) []string {
 	times, size := s.Misscaled.Factor, "small"
 	switch {
-	case times == 0:
+	case times == 0 || s.Resembles != "":
 		return nil
 	case times < 1:
 		times, size = 1/times, "large"

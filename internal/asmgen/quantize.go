@@ -41,5 +41,23 @@ func quantizeRoutines() string {
 	asm.SETEQ(none)
 	asm.Store(none, asm.ReturnIndex(0))
 	leave()
+	multiplyRoutine(s)
 	return ""
+}
+
+func multiplyRoutine(s isa) {
+	function("multiplyAVX2", "func(llrs *float32, stored *byte, blocks int, factor float64)", "is multiplyPlain for blocks of 32.")
+	llrs, stored := param("llrs"), param("stored")
+	factor := s.unary(asm.VBROADCASTSD, asm.Load(asm.Param("factor"), asm.XMM()))
+	const blockBytes, stepBytes = 32 * 4, 4 * 4
+	repeat(param("blocks"), func() {
+		for at := 0; at < blockBytes; at += stepBytes {
+			product := asm.XMM()
+			asm.VCVTPD2PSY(s.op(asm.VMULPD, factor, s.unary(asm.VCVTPS2PD, Mem{Base: stored, Disp: at})), product)
+			asm.VMOVUPS(product, Mem{Base: llrs, Disp: at})
+		}
+		advance(llrs, blockBytes)
+		advance(stored, blockBytes)
+	})
+	leave()
 }

@@ -8,3 +8,8 @@ package quantize
 //
 //go:noescape
 func ordinaryAVX2(levels *int8, llrs *float32, blocks int, scale float32, limit uint32, ordinary uint32) bool
+
+// multiplyAVX2 is multiplyPlain for blocks of 32.
+//
+//go:noescape
+func multiplyAVX2(llrs *float32, stored *byte, blocks int, factor float64)

@@ -57,3 +57,52 @@ loop1:
 	MOVB         AL, ret+40(FP)
 	VZEROUPPER
 	RET
+
+// func multiplyAVX2(llrs *float32, stored *byte, blocks int, factor float64)
+// Requires: AVX, AVX2, SSE2
+TEXT ·multiplyAVX2(SB), NOSPLIT, $0-32
+	MOVQ         llrs+0(FP), AX
+	MOVQ         stored+8(FP), CX
+	MOVSD        factor+24(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVQ         blocks+16(FP), DX
+
+loop2:
+	VCVTPS2PD  (CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, (AX)
+	VCVTPS2PD  16(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 16(AX)
+	VCVTPS2PD  32(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 32(AX)
+	VCVTPS2PD  48(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 48(AX)
+	VCVTPS2PD  64(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 64(AX)
+	VCVTPS2PD  80(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 80(AX)
+	VCVTPS2PD  96(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 96(AX)
+	VCVTPS2PD  112(CX), Y1
+	VMULPD     Y1, Y0, Y1
+	VCVTPD2PSY Y1, X1
+	VMOVUPS    X1, 112(AX)
+	ADDQ       $0x00000080, AX
+	ADDQ       $0x00000080, CX
+	DECQ       DX
+	JNZ        loop2
+	VZEROUPPER
+	RET

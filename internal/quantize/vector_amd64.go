@@ -30,3 +30,12 @@ func vectorPart(levels []int8, llrs []float32, scale fixed.Scale) (done int, ok 
 	}
 	return done, true
 }
+
+func multiplyVectors(llrs []float32, stored []byte, factor float64) (done int) {
+	blocks := len(llrs) / blockLLRs
+	if blocks == 0 || !cpu.X86.HasAVX2 {
+		return 0
+	}
+	multiplyAVX2(&llrs[0], &stored[0], blocks, factor)
+	return blocks * blockLLRs
+}

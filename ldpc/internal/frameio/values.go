@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/uepldpc/uepldpc/internal/fixed"
+	"github.com/uepldpc/uepldpc/internal/quantize"
 )
 
 // LLRFormat says how LLRs are stored.
@@ -114,11 +115,7 @@ func (f LLRFormat) converter(of valueType) func(llrs []float32, stored []byte) {
 	case of == float32Type && factor == 1 && hostIsLittleEndian:
 		return func(llrs []float32, stored []byte) { copy(bytesOf(llrs), stored) }
 	case of == float32Type:
-		return func(llrs []float32, stored []byte) {
-			for j := range llrs {
-				llrs[j] = float32(float64(math.Float32frombits(binary.LittleEndian.Uint32(stored[4*j:]))) * factor)
-			}
-		}
+		return func(llrs []float32, stored []byte) { quantize.Multiply(llrs, stored, factor) }
 	case of == int16Type && !f.SaturatedCertain:
 		return func(llrs []float32, stored []byte) {
 			for j := range llrs {
