@@ -17,7 +17,7 @@ const encodeFrames = 64
 // EncodeOptions are the options of [Encode].
 type EncodeOptions struct {
 	From, To BitFormat
-	// FramesIn is for NPYBits.
+	// FramesIn is for TextBits and NPYBits.
 	FramesIn Layout
 	// Pad appends a 1 and then zeros up to the end of a frame, even to an input of
 	// whole frames. [DecodeOptions.Unpad] removes them, so any length comes through.
@@ -75,6 +75,14 @@ func (f flushingReader) Read(p []byte) (int, error) {
 		return 0, err
 	}
 	return f.from.Read(p)
+}
+
+// Seek lets a file be known from a pipe.
+func (f flushingReader) Seek(offset int64, whence int) (int64, error) {
+	if file, ok := f.from.(io.Seeker); ok {
+		return file.Seek(offset, whence)
+	}
+	return 0, errors.ErrUnsupported
 }
 
 func unlessEOF(err error) error {

@@ -35,8 +35,8 @@ func (l Layout) check() error {
 }
 
 func (l Layout) checkBits(format BitFormat) error {
-	if l == Columns && format != NPYBits {
-		return invalidOptions("bits can be in columns only in npy")
+	if l == Columns && format != NPYBits && format != TextBits {
+		return invalidOptions("bits can be in columns only in text and npy")
 	}
 	return l.check()
 }

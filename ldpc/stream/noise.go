@@ -21,7 +21,7 @@ type NoiseOptions struct {
 	// Seed, the channel and a frame's number determine that frame's noise.
 	Seed uint64
 	From BitFormat
-	// FramesIn is for NPYBits.
+	// FramesIn is for TextBits and NPYBits.
 	FramesIn Layout
 	To       LLRs
 }

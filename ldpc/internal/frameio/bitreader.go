@@ -28,7 +28,7 @@ type BitReader struct {
 type BitFormat struct {
 	// Name is Packed, Unpacked, Text or NPY. Empty is Packed that refuses a .npy array.
 	Name string
-	// FramesIn, if not empty, is Rows or Columns. It is for NPY.
+	// FramesIn, if not empty, is Rows or Columns. It is for Text and NPY.
 	FramesIn string
 }
 
@@ -42,8 +42,8 @@ func NewBitReader(r io.Reader, stored BitFormat, size int) *BitReader {
 		return b
 	}
 	if format == Text {
-		text := textBits{scanner: newScanner(r)}
-		b.more, b.place = text.more, text.place
+		text := &textBits{scanner: &scanner{}, from: r, size: size, framesIn: stored.FramesIn}
+		b.more, b.place = text.more, func() string { return text.place() }
 		return b
 	}
 	raw := &rawBits{in: bufio.NewReaderSize(r, bufferBytes), anyBytes: stored.Name == Packed}
@@ -128,25 +128,4 @@ func pack(scratch, digits []byte, zero byte) (bits []byte, count int) {
 		bits[count/8] |= (digits[count] - zero) << (7 - count%8)
 	}
 	return bits, count
-}
-
-type textBits struct {
-	*scanner
-	scratch []byte
-}
-
-func (t *textBits) more() (bits []byte, count int, err error) {
-	if err := t.next(); err != nil {
-		return nil, 0, err
-	}
-	if t.scratch, count = pack(t.scratch, t.word, '0'); count == len(t.word) {
-		return t.scratch, count, nil
-	}
-	// numpy.savetxt writes a bit as 1.000000000000000000e+00.
-	value, err := t.number()
-	if err != nil || value != 0 && value != 1 || count != 1 {
-		return nil, 0, t.reject("is not made of the bits 0 and 1; a heading or comment must start with # or %")
-	}
-	t.scratch[0] = byte(value) << 7
-	return t.scratch, 1, nil
 }

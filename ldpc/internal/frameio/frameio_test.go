@@ -114,6 +114,10 @@ func TestBitInputs(t *testing.T) {
 		{Text, "101\n120", "101", "line 2"},
 		{Text, "0.5 1 1", "", "line 1"},
 		{Text, "1,0\n0,0\n1,0\n", "", "one number or two"},
+		{Text, "1 0\n1 0\n0 1\n", "110 001", ""},
+		{Text, "10 1\n11 0\n00 1\n", "101 110 001", ""},
+		{Text, ",0,1,2\n0,1,1,0\n1,0,0,1\n", "110 001", ""},
+		{Text, "1 0 0\n1 0 0\n0 1 1\n", "", "3 rows and 3 columns"},
 	} {
 		if got, err := readBits(strings.NewReader(c.input), c.format, 3); got != c.want || !endsWith(err, c.fault) {
 			t.Errorf("%q: got %q, %v; want %q, %q", c.input, got, err, c.want, c.fault)
@@ -205,7 +209,10 @@ func FuzzBits(f *testing.F) {
 	f.Add([]byte(array("|b1", "False", "11, 2", strings.Repeat("\x00\x01", 11))))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, format := range []string{Packed, Unpacked, Text, NPY} {
-			whole, err := readBits(bytes.NewReader(data), format, 11)
+			if _, err := readBits(bytes.NewReader(data), format, 3); !errors.Is(err, io.EOF) && !errors.Is(err, ErrMalformed) {
+				t.Fatalf("%s as a file: %v", format, err)
+			}
+			whole, err := readBits(pipe(string(data)), format, 11)
 			pieces, _ := readBits(iotest.OneByteReader(bytes.NewReader(data)), format, 11)
 			if !errors.Is(err, io.EOF) && !errors.Is(err, ErrMalformed) || whole != pieces {
 				t.Fatalf("%s: %q at once, %q byte by byte, %v", format, whole, pieces, err)

@@ -10,8 +10,6 @@ import (
 	"regexp"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/uepldpc/uepldpc/internal/textio"
 )
 
 // maxWord has room for the largest float64 without an exponent.
@@ -43,10 +41,6 @@ type scanner struct {
 	firstWidth int64
 	rows       int64 // that have ended
 	ragged     bool
-}
-
-func newScanner(r io.Reader) *scanner {
-	return table{}.scanner(textio.NewReader(r))
 }
 
 func (s *scanner) place() string { return atLine(s.line) }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
@@ -93,6 +94,9 @@ func (t *table) find(rows *rowReader, size, words int) error {
 		return nil
 	}
 	t.separator, t.width = first.separator, len(first.fields)
+	if t.width == 1 { // no-break spaces may part it
+		t.width = max(1, len(strings.Fields(first.fields[0])))
+	}
 	from := countsFrom(first.fields[:1])
 	counts := from >= 0 && t.width > 1
 	if words == 0 {

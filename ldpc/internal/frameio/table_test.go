@@ -36,6 +36,7 @@ func TestTables(t *testing.T) {
 		{"", "1.5 -2\n3 -4 5\n6\n", two, ""},
 		{Rows, "1.5 -2\n3 -4\n5 6\n", two, ""},
 		{"", "a,b,c\n", nil, ""},
+		{"", "1.5\u00a0-4\n-2\u00a05\n3\u00a06\n", two, ""},
 		{"", "0.0,1.00E+00,2.0\n1.5,-2,3\n-4,5,6\n", two, ""},
 		{"", "a,b,c\n1.5,-2,\n", nil, "line 2, value 3: the field is empty"},
 		{"", "4 4 4\n5 5 5\n6 6 6\n", nil, "3 rows and 3 columns"},

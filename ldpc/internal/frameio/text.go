@@ -1,7 +1,6 @@
 package frameio
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -71,16 +70,9 @@ type position struct {
 
 // openText finds the layout of a text. Only one that can be read twice is looked at whole.
 func (l *LLRReader) openText(r io.Reader, factor float64) (llrSource, error) {
-	rewind := Rewinder(r)
-	if rewind == nil && l.format.FramesIn == Columns {
-		held, err := io.ReadAll(io.LimitReader(r, maxHeldBytes+1))
-		if err != nil {
-			return nil, err
-		} else if len(held) > maxHeldBytes {
-			return nil, tooLargeToHold()
-		}
-		r = bytes.NewReader(held)
-		rewind = Rewinder(r)
+	r, rewind, err := rereadable(r, l.format.FramesIn)
+	if err != nil {
+		return nil, err
 	}
 	layout, text, err := survey(r, l.size, rewind)
 	if err != nil {
@@ -88,16 +80,13 @@ func (l *LLRReader) openText(r io.Reader, factor float64) (llrSource, error) {
 	}
 	rows := &textLLRs{scanner: layout.scanner(text), factor: factor}
 	rows.complete = rewind != nil
-	switch framesIn := l.format.FramesIn; {
-	case framesIn == Rows || l.size == 1:
-		return rows, nil
-	case rewind == nil:
+	if rewind == nil && l.format.FramesIn == "" {
 		rows.atEnd = func() error { return l.checkShape(rows.scanner) }
-		return rows, nil
-	case framesIn == "" && (layout.height != l.size || layout.width < 2):
+	}
+	if !layout.inColumns(l.size, l.format.FramesIn) {
 		return rows, nil
 	}
-	columns, err := l.readColumns(rows, layout)
+	columns, err := l.readColumns(rows)
 	if errors.Is(err, errRagged) && l.format.FramesIn == "" {
 		err = rewind()
 		rows.scanner = layout.scanner(textio.NewReader(r))
@@ -119,8 +108,6 @@ func (l *LLRReader) checkShape(s *scanner) error {
 	return nil
 }
 
-var errRagged = errors.New("rows of different lengths")
-
 // heldColumns are the values of a text with a frame in each column.
 type heldColumns struct {
 	*binaryValues
@@ -131,36 +118,16 @@ func (h heldColumns) place(c *Chunk, value int) string {
 	return atLine(h.lines[(int(c.offset/8)+value)%len(h.lines)])
 }
 
-func (l *LLRReader) readColumns(text *textLLRs, layout table) (llrSource, error) {
-	if layout.width > maxHeldBytes/8/l.size {
-		return nil, tooLargeToHold()
-	}
-	var held []byte
-	var lines []int64
-	for {
-		err := text.next()
-		if text.ragged {
-			return nil, Faultf(errRagged, "%s: with a frame in each column, every row must have %d values", atLine(lines[len(lines)-1]), text.firstWidth)
-		} else if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
+func (l *LLRReader) readColumns(text *textLLRs) (llrSource, error) {
+	held, lines, err := text.readColumns(l.size, l.format.FramesIn, func(held []byte) ([]byte, error) {
+		if err := text.next(); err != nil {
+			return held, err
 		}
 		value, err := text.number()
-		if err != nil {
-			return nil, err
-		} else if len(held) == maxHeldBytes {
-			return nil, tooLargeToHold()
-		}
-		if held = binary.LittleEndian.AppendUint64(held, math.Float64bits(value*text.factor)); text.onLine == 1 {
-			lines = append(lines, text.line)
-		}
-	}
-	switch {
-	case len(lines) != l.size:
-		return nil, Faultf(errRagged, "%s: the input has %d rows, but a frame in a column has %d", text.scanner.place(), len(lines), l.size)
-	case l.format.FramesIn == "" && text.firstWidth == int64(l.size):
-		return nil, square(l.size)
+		return binary.LittleEndian.AppendUint64(held, math.Float64bits(value*text.factor)), err
+	})
+	if err != nil {
+		return nil, err
 	}
 	values := newBinaryValues(nil, float64Type)
 	values.convert = LLRFormat{}.converter(float64Type)
