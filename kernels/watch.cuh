@@ -66,7 +66,7 @@ template <class Note> DEVICE void trackChanges(const Watch &watch, const u8 *pos
     u32 at = 4 * threadIndex();
     _Pragma("unroll 2") for (u32 i = 0; i < own; i += width) {
       u32 now = 0;
-      UNROLLED for (int k = 0; k < 8; k++, at += 4 * width) now = now >> 1 | (load<u32>(posteriors + min(at, last)) & byteSigns);
+      UNROLLED for (int k = 0; k < 8; k++, at += 4 * width) now = now >> 1 | (load<u32>(posteriors + u32(min(at, last))) & byteSigns);
       changes |= masks[i] & (now ^ signs[i]);
       if (first + 4 >= classes) signs[i] = now;
     }
