@@ -26,7 +26,7 @@ type Judge struct {
 
 // NewJudge returns a Judge for a code.
 func NewJudge(code *ldpc.Code) *Judge {
-	j := &Judge{code: code, peeler: NewPeeler(code), doubt: make([]byte, code.WordBytes())}
+	j := &Judge{code: code, peeler: NewPeeler(code), doubt: make([]byte, (code.WordBytes()+7)&^7)} // whole words
 	for _, column := range code.Definition().Punctured {
 		bitmat.Set(j.doubt, column)
 	}
@@ -52,8 +52,12 @@ func (j *Judge) Undecided(frame *ldpc.Batch) bool {
 	} else {
 		markZeros(j.doubt, frame.LLR)
 	}
-	for at, decided := range frame.Bits {
-		j.doubt[at] &^= decided
+	whole := len(frame.Bits) &^ 7
+	for at := 0; at < whole; at += 8 {
+		binary.NativeEndian.PutUint64(j.doubt[at:], binary.NativeEndian.Uint64(j.doubt[at:])&^binary.NativeEndian.Uint64(frame.Bits[at:]))
+	}
+	for at := whole; at < len(frame.Bits); at++ {
+		j.doubt[at] &^= frame.Bits[at]
 	}
 	if j.settleNearby() {
 		return false
@@ -70,9 +74,9 @@ func (j *Judge) Undecided(frame *ldpc.Batch) bool {
 // settleNearby is the quick way for ordinary frames, whose few zeros each have a check
 // that determines them. It spares the punctured columns, which have many checks.
 func (j *Judge) settleNearby() bool {
-	for at, sent := range j.sent {
-		for set := j.doubt[at] & sent; set != 0; set &= set - 1 {
-			if column := 8*at + 7 - bits.TrailingZeros8(set); !j.settle(column, 0) && !j.settle(column, 1) {
+	for at := 0; at < len(j.sent); at += 8 {
+		for set := binary.BigEndian.Uint64(j.doubt[at:]) & binary.BigEndian.Uint64(j.sent[at:]); set != 0; set &= set - 1 {
+			if column := 8*at + 63 - bits.TrailingZeros64(set); !j.settle(column, 0) && !j.settle(column, 1) {
 				return false
 			}
 		}
@@ -109,8 +113,8 @@ func markZeroLevels(set []byte, levels []int8) {
 	const low7, gather = 0x7f7f7f7f7f7f7f7f, 0x8040201008040201
 	whole := len(levels) / 8
 	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
-	for at := range set[:whole] {
-		eight := binary.LittleEndian.Uint64(stored[8*at:])
+	for at := 0; at < len(set) && len(stored) >= 8; at, stored = at+1, stored[8:] {
+		eight := binary.LittleEndian.Uint64(stored)
 		zeros := ^(eight&low7 + low7 | eight | low7)
 		set[at] = byte(zeros >> 7 * gather >> 56)
 	}

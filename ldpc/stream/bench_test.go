@@ -15,11 +15,12 @@ import (
 func BenchmarkDecode(b *testing.B) {
 	code := testcode.Staircase(b, 1, 4096, 2048)
 	decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
+	_, sent := testcode.Frames(b, code, 1, 2000, 1)
 	for _, format := range []stream.LLRFormat{stream.Float32, stream.Int8, stream.TextLLRs} {
 		b.Run(string(format), func(b *testing.B) {
 			var received bytes.Buffer
-			llrs, zeros := stream.LLRs{Format: format}, bytes.NewReader(make([]byte, 2000*code.SentBytes()))
-			must(stream.AddNoise(b.Context(), code, &received, zeros, stream.NoiseOptions{EbN0: 3, To: llrs}))
+			llrs := stream.LLRs{Format: format}
+			must(stream.AddNoise(b.Context(), code, &received, bytes.NewReader(sent), stream.NoiseOptions{EbN0: 3, To: llrs}))
 			b.SetBytes(int64(received.Len()))
 			for b.Loop() {
 				must(stream.Decode(b.Context(), decoder, io.Discard, bytes.NewReader(received.Bytes()), stream.DecodeOptions{From: llrs}))
