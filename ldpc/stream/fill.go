@@ -22,8 +22,9 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 	workers := runtime.GOMAXPROCS(0) + 1
 	chunkFrames := max(1, min(chunkValues/about.Code.Transmitted(), frames.slots.Frames/4))
 	idle := make(chan *converter, workers)
+	unreachable := about.Code.Unreachable() > 0
 	for range workers {
-		idle <- &converter{in: in, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing}
+		idle <- &converter{in: in, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, unreachable: unreachable}
 	}
 	var opened atomic.Bool // start needs no more frames
 	previous := make(chan struct{})
@@ -59,6 +60,7 @@ type converter struct {
 	code         *ldpc.Code
 	scale        fixed.Scale
 	eraseMissing bool
+	unreachable  bool // the code itself leaves erasures
 
 	chunk        frameio.Chunk
 	llrs, summed []float32
@@ -86,6 +88,7 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 			return f, err
 		}
 		frames.blank[frames.slot(slot.First)] = isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
+		frames.erased[frames.slot(slot.First)] = c.unreachable || hasErasures(c.llrs, c.levels)
 		if last {
 			return f + 1, io.EOF
 		}

@@ -24,6 +24,7 @@ const (
 type ring struct {
 	slots       ldpc.Batch
 	blank       []bool
+	erased      []bool
 	batchFrames int
 	judges      judges
 	write       func(frames *ldpc.Batch, blank []bool) error
@@ -51,7 +52,7 @@ func newRing(about ldpc.Description, soft bool, write func(*ldpc.Batch, []bool) 
 	need := max(about.InFlight, 2*batchFrames*threads)
 	size := max(need, min(ringDepth*need, ringBytes/frameBytes))
 	r := &ring{batchFrames: batchFrames, write: write, blank: make([]bool, size), done: make([]bool, size)}
-	r.judges.code = about.Code
+	r.judges.code, r.erased = about.Code, make([]bool, size)
 	r.hasFrames.L, r.hasRoom.L = &r.mutex, &r.mutex
 	r.slots = ldpc.Batch{
 		Frames:     size,
@@ -159,7 +160,7 @@ func (r *ring) awaitFrames(ctx context.Context) {
 }
 
 func (r *ring) Done(batch *ldpc.Batch) error {
-	r.judges.fail(batch)
+	r.judges.fail(batch, r.erased[r.slot(batch.First):][:batch.Frames])
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for f := range batch.Frames {

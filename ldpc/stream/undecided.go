@@ -1,9 +1,11 @@
 package stream
 
 import (
+	"bytes"
 	"slices"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/uepldpc/uepldpc/internal/erasure"
 	"github.com/uepldpc/uepldpc/internal/fixed"
@@ -25,7 +27,7 @@ func FailUndecided(decoder ldpc.Decoder, batch *ldpc.Batch) (int, error) {
 		quantize.Slice(heard.Quantized, batch.LLR, fixed.ScaleOf(about.Settings.Rule))
 	}
 	j := judges{code: about.Code}
-	j.fail(&heard)
+	j.fail(&heard, slices.Repeat([]bool{true}, batch.Frames))
 	return int(j.failed.Load()), nil
 }
 
@@ -36,8 +38,23 @@ type judges struct {
 	failed atomic.Int64
 }
 
-func (j *judges) fail(batch *ldpc.Batch) {
-	if !slices.Contains(batch.Converged, true) {
+// hasErasures spares ordinary frames of floats the judge. They have no LLR of 0, and too
+// few that round to it to leave every check with two.
+func hasErasures(llrs []float32, levels []int8) bool {
+	const rarestShare = 32
+	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
+	for at, zeros := 0, 0; zeros*rarestShare < len(levels); at, zeros = at+1, zeros+1 {
+		ahead := bytes.IndexByte(stored[at:], 0)
+		if at += ahead; ahead < 0 || llrs[at] == 0 {
+			return ahead >= 0
+		}
+	}
+	return true
+}
+
+// fail judges those frames that have converged and are marked as erased.
+func (j *judges) fail(batch *ldpc.Batch, erased []bool) {
+	if !slices.Contains(erased, true) {
 		return
 	}
 	judge, ok := j.pool.Get().(*erasure.Judge)
@@ -46,7 +63,7 @@ func (j *judges) fail(batch *ldpc.Batch) {
 	}
 	defer j.pool.Put(judge)
 	for f, converged := range batch.Converged {
-		if frame := batch.Slice(f, f+1); converged && judge.Undecided(&frame) {
+		if frame := batch.Slice(f, f+1); converged && erased[f] && judge.Undecided(&frame) {
 			batch.Converged[f] = false
 			j.failed.Add(1)
 		}
