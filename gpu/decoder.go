@@ -28,8 +28,9 @@ type decoder struct {
 }
 
 func open(code *ldpc.Code, settings ldpc.Settings, options Options, asked ldpc.Settings) (ldpc.Decoder, error) {
+	earlier := driver.Fault()
 	d, err := openPlaced(code, settings, options, nil)
-	if err != nil {
+	if err := afterFault(earlier, err); err != nil {
 		return nil, err
 	}
 	d.asked, d.options = asked, options
@@ -68,7 +69,7 @@ func openPlaced(code *ldpc.Code, settings ldpc.Settings, options Options, placem
 	for _, about := range picked {
 		d.devices = append(d.devices, &device{Device: about, problem: p})
 	}
-	if err := d.onEach(func(d *device) error { return d.open(placements) }); err != nil {
+	if err := d.openDevices(len(options.Devices) > 0, func(d *device) error { return d.open(placements) }); err != nil {
 		return nil, cmp.Or(err, d.Close())
 	}
 	var names []string

@@ -4,7 +4,9 @@ package gpu
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/modules"
@@ -29,13 +31,33 @@ func findDevices() ([]driver.Device, error) {
 
 func listDevices() (list []Device, err error) {
 	devices, err := findDevices()
-	for _, d := range devices {
-		list = append(list, Device{
-			Index: d.Ordinal, Name: d.Name, Capability: fmt.Sprintf("%d.%d", d.Major, d.Minor),
-			Multiprocessors: d.Multiprocessors, Memory: d.Memory, Unavailable: checkCapability(d),
+	if err != nil {
+		return nil, err
+	}
+	list = make([]Device, len(devices))
+	var group sync.WaitGroup
+	for i, d := range devices {
+		group.Go(func() {
+			list[i] = Device{
+				Index: d.Ordinal, Name: d.Name, Capability: fmt.Sprintf("%d.%d", d.Major, d.Minor),
+				Multiprocessors: d.Multiprocessors, Memory: d.Memory, Unavailable: probe(d),
+			}
 		})
 	}
-	return list, err
+	group.Wait()
+	return list, nil
+}
+
+// probe asks for a context, as nothing else tells whether a device is free.
+func probe(d driver.Device) error {
+	if err := checkCapability(d); err != nil {
+		return err
+	}
+	release, err := d.Retain()
+	if err != nil {
+		return err
+	}
+	return release()
 }
 
 func checkCapability(d driver.Device) error {
@@ -76,6 +98,44 @@ func pickDevices(indices []int) (picked []driver.Device, err error) {
 		return nil, refusal
 	}
 	return picked, nil
+}
+
+// openDevices opens all of the decoder's devices. Unless they were named, it leaves out
+// those that are busy, prohibited or full, as long as one remains.
+func (d *decoder) openDevices(named bool, open func(*device) error) error {
+	var refusals sync.Map
+	err := d.onEach(func(device *device) error {
+		err := open(device)
+		if named || !errors.Is(err, driver.ErrUnavailable) && !errors.Is(err, driver.ErrOutOfMemory) {
+			return err
+		}
+		refusals.Store(device, err)
+		return nil
+	})
+	var usable []*device
+	var firstRefusal error
+	for _, device := range d.devices {
+		if refusal, refused := refusals.Load(device); refused {
+			firstRefusal, err = cmp.Or(firstRefusal, refusal.(error)), cmp.Or(err, device.close())
+		} else {
+			usable = append(usable, device)
+		}
+	}
+	if d.devices = usable; len(usable) == 0 {
+		return firstRefusal
+	}
+	return err
+}
+
+// afterFault says so if a driver's error follows an earlier fault, which may be nil.
+func afterFault(earlier *driver.Error, err error) error {
+	if err == nil {
+		driver.ForgetFault(earlier)
+	}
+	if failure, ok := errors.AsType[*driver.Error](err); ok && earlier != nil {
+		return fmt.Errorf("%s fails after an earlier fault: %w", failure.Call, earlier)
+	}
+	return err
 }
 
 func onDevice(index int, err error) error {

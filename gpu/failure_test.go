@@ -18,10 +18,13 @@ import (
 )
 
 const (
-	codeOutOfMemory  = 2
-	codeStubLibrary  = 34
-	codeLaunchFailed = 719
-	codeUnknown      = 999
+	codeOutOfMemory      = 2
+	codeStubLibrary      = 34
+	codeUnavailable      = 46
+	codeNoCompiler       = 221
+	codeCompilerDisabled = 223
+	codeLaunchFailed     = 719
+	codeUnknown          = 999
 )
 
 func failing(function string, call, code int) testdriver.Config {
@@ -52,6 +55,10 @@ func TestNewSaysWhyItCannotRun(t *testing.T) {
 		{want: "out of memory (cuMemAlloc", machine: testdriver.Config{TotalMemory: 1000}},
 		{want: "not even one frame fits: out of memory (cuMemHostAlloc", machine: failing("cuMemHostAlloc", 0, codeOutOfMemory)},
 		{want: "cuModuleLoadDataEx", machine: testdriver.Config{Devices: 2, Failures: failing("cuModuleLoadDataEx", 3, codeUnknown).Failures}},
+		{want: "install libnvidia-ptxjitcompiler", machine: failing("cuModuleLoadDataEx", 0, codeNoCompiler)},
+		{want: "unset CUDA_DISABLE_PTX_JIT", machine: failing("cuModuleLoadDataEx", 0, codeCompilerDisabled)},
+		{want: "device 0: the GPU takes no work, as its compute mode is prohibited", machine: testdriver.Config{Devices: 2, Prohibited: 1, Taken: 2}},
+		{want: "device 1: the GPU takes no work, as its compute mode is exclusive", machine: testdriver.Config{Devices: 2, Taken: 2}, devices: []int{0, 1}},
 		{want: "there is no device 1", devices: []int{0, 1}},
 		{want: "there is no device -1", devices: []int{-1}},
 		{want: "no floating point", settings: ldpc.Settings{Rule: ldpc.SPA}},

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -17,6 +18,10 @@ const backendName = "cuda"
 
 // ErrNotBuilt is the cause of every failure in a build without the tag cuda.
 var ErrNotBuilt = errors.New("this build has no CUDA")
+
+// ErrFaulted is the cause once a kernel has crashed or has been ended by a display's
+// watchdog. NVIDIA's driver then refuses all work, of new decoders too, until the process ends.
+var ErrFaulted = driver.ErrFaulted
 
 // Options say where a decoder runs. They never change its results.
 type Options struct {
@@ -37,7 +42,8 @@ type Device struct {
 	Unavailable error
 }
 
-// Devices lists the GPUs, at least one, or says why there are none.
+// Devices lists the GPUs, at least one, or says why there are none. It opens each for a
+// moment, to see whether it is free.
 func Devices() ([]Device, error) { return listDevices() }
 
 // New returns a decoder, which holds device memory until it is closed. It has the layered

@@ -153,6 +153,8 @@ func TestCUDAFallsBackOnlyUnderAuto(t *testing.T) {
 		"no CUDA device":         {config: testdriver.Config{Devices: testdriver.NoDevices}, listed: true},
 		"driver is too old":      {config: testdriver.Config{DriverVersion: 10020}, listed: true},
 		"compute capability 6.1": {config: testdriver.Config{ComputeCapability: 61}, listed: true},
+		"mode is prohibited":     {config: testdriver.Config{Prohibited: 1}, listed: true},
+		"another process has it": {config: testdriver.Config{Taken: 1}, listed: true},
 		"out of memory":          {config: testdriver.Config{TotalMemory: 1000}},
 		"no floating point":      {flags: " --rule spa"},
 	} {
@@ -181,7 +183,8 @@ func TestCUDAFailureDuringARunEndsIt(t *testing.T) {
 	onlyEmulated(t)
 	m := newGPUMachine(t, testdriver.Config{Failures: []testdriver.Failure{{Function: "cuLaunchKernel", Call: 3, Code: 719}}})
 	_, stderr := m.run(exitFailure, "ber code.json --ebn0 1 --frames 5")
-	if strings.Count(stderr, "CUDA_ERROR") != 1 || !strings.Contains(stderr, "device 0: cuLaunchKernel: CUDA_ERROR_LAUNCH_FAILED") {
+	if strings.Count(stderr, "CUDA_ERROR") != 1 || !strings.Contains(stderr, "device 0: the GPU faulted") ||
+		!strings.Contains(stderr, "cuLaunchKernel: CUDA_ERROR_LAUNCH_FAILED") {
 		t.Error(stderr)
 	}
 }

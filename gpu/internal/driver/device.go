@@ -4,6 +4,7 @@ package driver
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
 
 	"gorgonia.org/cu"
@@ -63,11 +64,24 @@ func GetDevice(ordinal int) (Device, error) {
 
 // Retain keeps the device's primary context, and all that was made in it, alive between
 // one [Device.Bind] and the next. Any goroutine may call release, once.
+// The error matches [ErrUnavailable] if the device is closed to this process.
 func (d Device) Retain() (release func() error, err error) {
 	if _, err := d.handle.RetainPrimaryCtx(); err != nil {
-		return nil, check("cuDevicePrimaryCtxRetain", err)
+		return nil, d.explainRefusal(check("cuDevicePrimaryCtxRetain", err))
 	}
 	return func() error { return check("cuDevicePrimaryCtxRelease", d.handle.ReleasePrimaryCtx()) }, nil
+}
+
+// explainRefusal adds the compute mode. That alone cannot tell whether an exclusive device
+// is free, so it is read only once a context has been refused.
+func (d Device) explainRefusal(refusal error) error {
+	switch mode, err := d.handle.Attribute(cu.ComputeMode); {
+	case err == nil && mode == modeProhibited:
+		return fmt.Errorf("%w, as its compute mode is prohibited", ErrUnavailable)
+	case err == nil && mode == modeExclusive && errors.Is(refusal, ErrUnavailable):
+		return fmt.Errorf("%w, as its compute mode is exclusive and another process has it", ErrUnavailable)
+	}
+	return refusal
 }
 
 // A Context is a device's primary context, bound to the goroutine that called [Device.Bind].

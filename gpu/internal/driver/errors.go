@@ -6,15 +6,26 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
+	"sync/atomic"
 )
 
-// Causes that callers tell apart, with errors.Is.
+// The kernels ship as PTX, which only the driver's compiler can turn into machine code.
 var (
-	ErrNoDriver    = errors.New("no NVIDIA driver")
-	ErrOldDriver   = errors.New("the NVIDIA driver is too old")
-	ErrNoDevice    = errors.New("no CUDA device")
-	ErrOutOfMemory = errors.New("out of memory")
+	errNoCompiler = errors.New("the driver's PTX compiler is missing: install libnvidia-ptxjitcompiler " +
+		"in the driver's version, or give the container the driver capability compute")
+	errCompilerDisabled = errors.New("the driver's PTX compiler is switched off: unset CUDA_DISABLE_PTX_JIT and CUDA_DISABLE_JIT")
 )
+
+// fault is the first error that matched [ErrFaulted].
+var fault atomic.Pointer[Error]
+
+// Fault returns the call that first reported a kernel's fault in this process, or nil.
+// Later calls may fail with any code, which does not tell that cause.
+func Fault() *Error { return fault.Load() }
+
+// ForgetFault is for a fault that the driver has turned out to survive.
+func ForgetFault(survived *Error) { fault.CompareAndSwap(survived, nil) }
 
 // An Error is a failed call of the driver.
 type Error struct {
@@ -46,6 +57,15 @@ func (e *Error) Unwrap() error {
 		return ErrNoDevice
 	case codeOutOfMemory:
 		return ErrOutOfMemory
+	case codeDeviceUnavailable:
+		return ErrUnavailable
+	case codeNoCompiler:
+		return errNoCompiler
+	case codeCompilerDisabled:
+		return errCompilerDisabled
+	}
+	if slices.Contains(faultCodes, e.Code) {
+		return ErrFaulted
 	}
 	return nil
 }
@@ -55,7 +75,11 @@ func checkCode(call string, code int) error {
 		return nil
 	}
 	name, text := describeCode(code)
-	return &Error{Call: call, Code: code, Name: name, Text: text}
+	err := &Error{Call: call, Code: code, Name: name, Text: text}
+	if errors.Is(err, ErrFaulted) {
+		fault.CompareAndSwap(nil, err)
+	}
+	return err
 }
 
 // check converts an error of cu, which is a CUresult in an unexported integer type.

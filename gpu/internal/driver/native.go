@@ -21,12 +21,25 @@ const (
 	codeOutOfMemory         = C.CUDA_ERROR_OUT_OF_MEMORY
 	codeStubLibrary         = C.CUDA_ERROR_STUB_LIBRARY
 	codeRequiresNewerDriver = 36 // named only from CUDA 13 on
+	codeDeviceUnavailable   = C.CUDA_ERROR_DEVICE_UNAVAILABLE
+	codeNoCompiler          = C.CUDA_ERROR_JIT_COMPILER_NOT_FOUND
+	codeCompilerDisabled    = C.CUDA_ERROR_JIT_COMPILATION_DISABLED
 	codeNoDevice            = C.CUDA_ERROR_NO_DEVICE
 	codeUnsupportedPTX      = C.CUDA_ERROR_UNSUPPORTED_PTX_VERSION
 	codeUnknown             = C.CUDA_ERROR_UNKNOWN
 
 	maxSharedMemoryPerBlockOptIn = C.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN
+
+	modeProhibited = C.CU_COMPUTEMODE_PROHIBITED
+	modeExclusive  = C.CU_COMPUTEMODE_EXCLUSIVE_PROCESS
 )
+
+// faultCodes are those after which, by cuda.h, all further work fails.
+var faultCodes = []int{
+	C.CUDA_ERROR_ILLEGAL_ADDRESS, C.CUDA_ERROR_LAUNCH_TIMEOUT, C.CUDA_ERROR_ASSERT, C.CUDA_ERROR_HARDWARE_STACK_ERROR,
+	C.CUDA_ERROR_ILLEGAL_INSTRUCTION, C.CUDA_ERROR_MISALIGNED_ADDRESS, C.CUDA_ERROR_INVALID_ADDRESS_SPACE,
+	C.CUDA_ERROR_INVALID_PC, C.CUDA_ERROR_LAUNCH_FAILED,
+}
 
 func driverVersion() (Version, error) {
 	var version C.int

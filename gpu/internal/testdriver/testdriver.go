@@ -45,6 +45,13 @@ type Config struct {
 	ComputeCapability int // 10*major + minor, default 86
 	MaxSteps          int // warp instructions after which a block is a runaway, default 3e8
 	Failures          []Failure
+
+	// These are sets of devices, with bit i for device i.
+	Prohibited, Exclusive int // by compute mode
+	Taken                 int // exclusive, and held by another process
+	// AfterFault, if not 0, is the CUresult of every request for a context once one has
+	// been lost to a kernel's fault. Otherwise a new context works.
+	AfterFault int
 }
 
 // NoDevices, as Config.Devices, makes cuInit return CUDA_ERROR_NO_DEVICE.
@@ -75,6 +82,10 @@ func (c Config) String() string {
 	set("version", c.DriverVersion)
 	set("capability", c.ComputeCapability)
 	set("steps", c.MaxSteps)
+	set("prohibited", c.Prohibited)
+	set("exclusive", c.Exclusive)
+	set("taken", c.Taken)
+	set("afterfault", c.AfterFault)
 	for _, f := range c.Failures {
 		onward := ""
 		if f.Onward || f.Call == 0 {

@@ -29,7 +29,9 @@ Config parseConfig(const char *text) {
   Config config;
   const std::map<std::string, u64 *> numbers = {
       {"devices", &config.devices}, {"multiprocessors", &config.multiprocessors}, {"shared", &config.shared},
-      {"memory", &config.memory}, {"version", &config.version}, {"capability", &config.capability}, {"steps", &config.steps}};
+      {"memory", &config.memory}, {"version", &config.version}, {"capability", &config.capability}, {"steps", &config.steps},
+      {"prohibited", &config.prohibited}, {"exclusive", &config.exclusive}, {"taken", &config.taken},
+      {"afterfault", &config.afterFault}};
   std::istringstream words(text ? text : "");
   for (std::string word; words >> word;) {
     std::string name = word.substr(0, word.find('=')), value = word.substr(word.find('=') + 1);
@@ -121,6 +123,7 @@ EXPORT testdriverConfigure(const char *text) {
   configured = true;
   driver.calls.clear(), driver.abandoned.clear(), driver.faults.clear();
   driver.instructions = driver.copiedBytes = 0;
+  driver.lostContext = false;
   return Success;
 }
 

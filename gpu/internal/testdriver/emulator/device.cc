@@ -26,6 +26,7 @@ const ErrorText errorTexts[] = {
     {218, "CUDA_ERROR_INVALID_PTX", "a PTX JIT compilation failed"},
     {221, "CUDA_ERROR_JIT_COMPILER_NOT_FOUND", "PTX JIT compiler library not found"},
     {222, "CUDA_ERROR_UNSUPPORTED_PTX_VERSION", "the provided PTX was compiled with an unsupported toolchain."},
+    {223, "CUDA_ERROR_JIT_COMPILATION_DISABLED", "PTX JIT compilation was disabled"},
     {400, "CUDA_ERROR_INVALID_HANDLE", "invalid resource handle"},
     {500, "CUDA_ERROR_NOT_FOUND", "named symbol not found"},
     {600, "CUDA_ERROR_NOT_READY", "device not ready"},
@@ -67,9 +68,28 @@ void release(Context &context) {
   if (--context.retains > 0) return;
   if (context.fault == Success)
     for (auto &[name, count] : resourcesOf(context)) driver.abandoned[name] += count;
+  driver.lostContext |= context.fault != Success;
   int device = context.device;
   context = Context();
   context.device = device;
+}
+
+constexpr int computeModeAttribute = 20, prohibitedMode = 2, exclusiveMode = 3;
+
+int computeMode(int device) {
+  const Config &config = driver.config;
+  return config.prohibited >> device & 1 ? prohibitedMode : (config.exclusive | config.taken) >> device & 1 ? exclusiveMode : 0;
+}
+
+// cuda.h gives CUDA_ERROR_UNKNOWN for a prohibited device.
+Context &retain(int device) {
+  constexpr int deviceUnavailable = 46, unknown = 999;
+  Context &context = primary(device);
+  require(computeMode(device) != prohibitedMode, unknown);
+  require(!(driver.config.taken >> device & 1), deviceUnavailable);
+  require(!driver.lostContext || !driver.config.afterFault, driver.config.afterFault);
+  context.retains++;
+  return context;
 }
 
 }  // namespace
@@ -100,7 +120,7 @@ int attribute(int which) {
     case 10: return warpSize;
     case 12: case 82: return 65536;                   // registers of a block, of a multiprocessor
     case 16: return config.multiprocessors;
-    case 17: case 18: case 20: return 0;              // time limit on kernels, integrated, compute mode
+    case 17: case 18: return 0;                       // time limit on kernels, integrated
     case 38: return 4 << 20;                          // L2 cache
     case 39: return 1536;                             // threads of a multiprocessor
     case 40: return 2;                                // copy engines
@@ -126,7 +146,10 @@ API(cuInit, (unsigned flags), {
 API(cuDriverGetVersion, (int *version), { output(version) = driver.config.version; })
 API(cuDeviceGetCount, (int *count), { output(count) = driver.config.devices; })
 API(cuDeviceGet, (int *device, int ordinal), { output(device) = primary(ordinal).device; })
-API(cuDeviceGetAttribute, (int *value, int which, int device), { primary(device), output(value) = attribute(which); })
+API(cuDeviceGetAttribute, (int *value, int which, int device), {
+  primary(device);
+  output(value) = which == computeModeAttribute ? computeMode(device) : attribute(which);
+})
 API(cuDeviceTotalMem_v2, (size_t *bytes, int device), { primary(device), output(bytes) = driver.config.memory; })
 
 API(cuDeviceGetName, (char *name, int size, int device), {
@@ -134,7 +157,7 @@ API(cuDeviceGetName, (char *name, int size, int device), {
   snprintf(&output(name), size, "Emulated GPU %d (test driver)", primary(device).device);
 })
 
-API(cuDevicePrimaryCtxRetain, (Context **context, int device), { (output(context) = &primary(device))->retains++; })
+API(cuDevicePrimaryCtxRetain, (Context **context, int device), { output(context), *context = &retain(device); })
 API(cuDevicePrimaryCtxRelease_v2, (int device), { release(primary(device)); })
 
 API(cuDevicePrimaryCtxSetFlags_v2, (int device, unsigned flags), {

@@ -17,6 +17,8 @@ struct Failure {
 struct Config {
   u64 devices = 1, multiprocessors = 2, shared = 101376, memory = 1 << 30, version = 12040, capability = 86;
   u64 steps = 300000000;
+  u64 prohibited = 0, exclusive = 0, taken = 0;  // a bit for each device
+  u64 afterFault = 0;
   std::vector<Failure> failures;
 };
 
@@ -63,7 +65,7 @@ struct Context {
 
 struct Driver {
   Config config;
-  bool initialized = false;
+  bool initialized = false, lostContext = false;
   std::map<int, Context> contexts;
   std::map<std::string, u64> calls, abandoned;
   std::vector<std::string> faults;
