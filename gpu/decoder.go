@@ -29,7 +29,7 @@ type decoder struct {
 
 func open(code *ldpc.Code, settings ldpc.Settings, options Options, asked ldpc.Settings) (ldpc.Decoder, error) {
 	earlier := driver.Fault()
-	d, err := openPlaced(code, settings, options, nil)
+	d, err := openDecoder(code, settings, options)
 	if err := afterFault(earlier, err); err != nil {
 		return nil, err
 	}
@@ -45,8 +45,7 @@ func (d *decoder) Reordered(order ldpc.LayerOrder) (ldpc.Decoder, error) {
 	return New(d.about.Code, settings, d.options)
 }
 
-// openPlaced picks among the given placements, or among all if that is nil.
-func openPlaced(code *ldpc.Code, settings ldpc.Settings, options Options, placements []layout.Placement) (*decoder, error) {
+func openDecoder(code *ldpc.Code, settings ldpc.Settings, options Options) (*decoder, error) {
 	switch {
 	case settings.Bits == 32:
 		return nil, errors.New("it has no floating point")
@@ -61,15 +60,12 @@ func openPlaced(code *ldpc.Code, settings ldpc.Settings, options Options, placem
 	if err != nil {
 		return nil, err
 	}
-	if placements == nil {
-		placements = plan.Placements()
-	}
 	p := &problem{code: code, settings: settings, plan: plan, encoder: layout.NewEncoder(code)}
 	d := &decoder{about: ldpc.Description{Code: code, Settings: settings, Backend: backendName}}
 	for _, about := range picked {
 		d.devices = append(d.devices, &device{Device: about, problem: p})
 	}
-	if err := d.openDevices(len(options.Devices) > 0, func(d *device) error { return d.open(placements) }); err != nil {
+	if err := d.openDevices(len(options.Devices) > 0, func(d *device) error { return d.open(options.Kernel) }); err != nil {
 		return nil, cmp.Or(err, d.Close())
 	}
 	var names []string

@@ -18,10 +18,8 @@ const (
 	// workersPerDevice lets one worker fill its buffers, one copy and one collect while
 	// the kernel of another runs.
 	workersPerDevice = 4
-	// busyWarps gives each of a multiprocessor's four schedulers two warps to switch between.
-	busyWarps = 8
-	// framesPerBlock evens out short and long frames within a launch.
-	framesPerBlock = 4
+	// framesPerSlot evens out short and long frames within a launch. A slot is a block's room for a frame.
+	framesPerSlot = 4
 	// maxLaunchLLRs bounds a worker's pinned memory on long codes.
 	maxLaunchLLRs = 1 << 25
 	// watchdogSteps is about a second, at a microsecond a step.
@@ -44,6 +42,7 @@ type device struct {
 	driver.Device
 	*problem
 
+	modules                            map[string]driver.Module // of decoders, by name
 	decode                             decodingKernel
 	encode, transmit, count, undecided driver.Function
 	tables                             struct{ plan, watch, encoder, channel, unsent, counted driver.Pointer }
@@ -52,14 +51,6 @@ type device struct {
 
 	releaseContext func() error
 	fixed, buffers resources // buffers are those of the workers
-}
-
-// A decodingKernel is a placement's kernel and what a block of it takes.
-type decodingKernel struct {
-	driver.Function
-	placement                layout.Placement
-	sharedBytes, globalBytes int
-	resident                 int // blocks on a multiprocessor
 }
 
 // within runs work with the device's context current on this thread.
@@ -73,29 +64,30 @@ func (d *device) within(work func(*driver.Context) error) error {
 }
 
 // open must be followed by close, also if it fails.
-func (d *device) open(placements []layout.Placement) (err error) {
+func (d *device) open(kernel Kernel) (err error) {
 	if d.releaseContext, err = d.Retain(); err != nil {
 		return onDevice(d.Ordinal, err)
 	}
 	return d.within(func(context *driver.Context) error {
 		d.fixed.context, d.buffers.context = context, context
-		if err := d.load(placements); err != nil {
+		if err := d.load(kernel); err != nil {
 			return onDevice(d.Ordinal, err)
 		}
 		return onDevice(d.Ordinal, d.makeWorkers())
 	})
 }
 
-func (d *device) load(placements []layout.Placement) error {
+func (d *device) load(kernel Kernel) error {
 	r := &d.fixed
-	if err := d.pickKernel(r.module(d.plan.Module.Name), placements); err != nil {
+	d.modules = map[string]driver.Module{}
+	if err := d.pickKernel(kernel); err != nil {
 		return err
 	}
 	simulation := r.module(modules.Simulation)
 	d.encode, d.transmit, d.count = r.function(simulation, "encode"), r.function(simulation, "transmit"), r.function(simulation, "count")
 	d.undecided = r.function(simulation, "undecided")
-	d.tables.plan = r.table(d.plan.Bytes(d.decode.placement))
-	d.tables.watch = r.table(d.plan.Watch(d.decode.placement))
+	d.tables.plan = r.table(d.decode.PlanBytes())
+	d.tables.watch = r.table(d.decode.WatchBytes())
 	d.tables.encoder = r.table(d.encoder.Bytes)
 	d.tables.unsent = r.table(layout.UnsentMasks(d.code))
 	d.tables.counted = r.table(layout.CountedMasks(d.code))
@@ -103,47 +95,21 @@ func (d *device) load(placements []layout.Placement) error {
 	return r.err
 }
 
-// pickKernel takes the first placement that keeps a multiprocessor busy, or else the one
-// that comes closest.
-func (d *device) pickKernel(module driver.Module, placements []layout.Placement) (err error) {
-	for _, placement := range placements {
-		k := decodingKernel{Function: d.fixed.function(module, d.plan.Kernel(placement)), placement: placement}
-		if d.fixed.err != nil {
-			return d.fixed.err
-		}
-		k.sharedBytes, k.globalBytes = d.plan.Memory(placement)
-		if k.StaticSharedMemory+k.sharedBytes > d.SharedMemoryPerBlock {
-			continue
-		}
-		if err := k.AllowSharedMemory(k.sharedBytes); err != nil {
-			return err
-		}
-		if k.resident, err = k.Occupancy(d.plan.Threads(), k.sharedBytes); err != nil {
-			return err
-		}
-		if k.resident > d.decode.resident {
-			d.decode = k
-		}
-		if k.resident*d.plan.Warps >= busyWarps {
-			break
-		}
-	}
-	if d.decode.resident == 0 {
-		return fmt.Errorf("no kernel can run a block of %d threads", d.plan.Threads())
-	}
-	return nil
-}
+// slots returns the frames that the device decodes at once.
+func (d *device) slots() int { return d.decode.Frames * d.decode.resident * d.Multiprocessors }
 
-// blocks returns the number that the device runs at once.
-func (d *device) blocks() int { return d.decode.resident * d.Multiprocessors }
+// blocks returns the number that decode so many frames, at most as many as the device runs at once.
+func (d *device) blocks(frames int) int {
+	return min((frames+d.decode.Frames-1)/d.decode.Frames, d.decode.resident*d.Multiprocessors)
+}
 
 // launchFrames returns the frames of a launch if memory is plentiful.
 func (d *device) launchFrames() int {
-	perBlock := framesPerBlock
+	perSlot := framesPerSlot
 	if d.Watchdog != 0 {
-		perBlock = min(max(watchdogSteps/(d.settings.Iterations*len(d.plan.Steps)), 1), perBlock)
+		perSlot = min(max(watchdogSteps/(d.settings.Iterations*max(d.decode.Steps, 1)), 1), perSlot)
 	}
-	return min(perBlock*d.blocks(), maxLaunchLLRs/d.plan.Columns)
+	return min(perSlot*d.slots(), maxLaunchLLRs/d.plan.Columns)
 }
 
 // makeWorkers halves the launches, and then the workers, until their buffers fit.

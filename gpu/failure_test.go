@@ -114,8 +114,8 @@ func TestAWatchdogShortensLongLaunches(t *testing.T) {
 	d.Watchdog = 0
 	free := d.launchFrames()
 	d.Watchdog = 1
-	if limited := d.launchFrames(); limited >= free || limited < d.blocks() {
-		t.Errorf("a launch has %d frames with a watchdog and %d without, for %d blocks", limited, free, d.blocks())
+	if limited := d.launchFrames(); limited >= free || limited < d.slots() {
+		t.Errorf("a launch has %d frames with a watchdog and %d without, for %d blocks", limited, free, d.slots())
 	}
 }
 

@@ -27,6 +27,8 @@ var ErrFaulted = driver.ErrFaulted
 type Options struct {
 	// Devices lists the [Device.Index] of each GPU to use. Empty means all that are available.
 	Devices []int
+	// Kernel, if not empty, replaces each device's own choice. [Kernels] lists those that apply.
+	Kernel Kernel
 }
 
 // A Device is a GPU.
@@ -50,18 +52,31 @@ func Devices() ([]Device, error) { return listDevices() }
 // schedule with 8 or 16 bits. For other settings, and whenever the GPUs cannot be set up,
 // the error wraps [ldpc.ErrUnsupported].
 func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, error) {
-	settings, err := asked.ResolveFor(code)
+	settings, err := resolve(code, asked, options)
 	if err != nil {
 		return nil, err
 	}
+	decoder, err := open(code, settings, options, asked)
+	return decoder, unsupported(err)
+}
+
+// resolve checks what does not depend on the machine.
+func resolve(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Settings, error) {
+	settings, err := asked.ResolveFor(code)
+	if err != nil {
+		return settings, err
+	}
 	for i, index := range options.Devices {
 		if slices.Contains(options.Devices[:i], index) {
-			return nil, fmt.Errorf("%w: device %d is named twice", ldpc.ErrInvalidSettings, index)
+			return settings, fmt.Errorf("%w: device %d is named twice", ldpc.ErrInvalidSettings, index)
 		}
 	}
-	decoder, err := open(code, settings, options, asked)
-	if err != nil {
-		return nil, fmt.Errorf("backend %s is %w: %w", backendName, ldpc.ErrUnsupported, err)
+	return settings, options.Kernel.check()
+}
+
+func unsupported(err error) error {
+	if err == nil {
+		return nil
 	}
-	return decoder, nil
+	return fmt.Errorf("backend %s is %w: %w", backendName, ldpc.ErrUnsupported, err)
 }

@@ -24,4 +24,7 @@ func TestEveryBuildTellsInvalidFromUnsupported(t *testing.T) {
 			t.Errorf("%+v gives %v", c, err)
 		}
 	}
+	if _, err := gpu.New(code, ldpc.Settings{}, gpu.Options{Kernel: "fast"}); !errors.Is(err, ldpc.ErrInvalidSettings) {
+		t.Errorf("an unknown kernel gives %v", err)
+	}
 }

@@ -3,6 +3,7 @@
 package gpu
 
 import (
+	"cmp"
 	"context"
 	"log"
 	"os"
@@ -28,7 +29,6 @@ func TestMain(m *testing.M) {
 
 var (
 	background = context.Background()
-	placements = []layout.Placement{layout.Shared, layout.Split, layout.Global}
 	// arithmetics has settings for each path through a check.
 	arithmetics = []ldpc.Settings{
 		{Rule: ldpc.AMin, Bits: 8}, {Rule: ldpc.AMin, Bits: 16}, {Rule: ldpc.OMS, Bits: 8},
@@ -66,13 +66,25 @@ type cleaner interface {
 	Cleanup(func())
 }
 
-// newDecoder opens all devices until the test ends, with a free choice of kernel if no
-// placement is given.
-func newDecoder(t cleaner, code *ldpc.Code, settings ldpc.Settings, placements ...layout.Placement) *decoder {
+// kernelsFor lists those that can address a code.
+func kernelsFor(t testcode.TB, code *ldpc.Code, settings ldpc.Settings) (kernels []Kernel) {
 	t.Helper()
 	settings, err := settings.ResolveFor(code)
 	must(t, err)
-	d, err := openPlaced(code, settings, Options{}, placements)
+	plan, err := layout.NewPlan(code, settings)
+	must(t, err)
+	for _, k := range plan.Kernels {
+		kernels = append(kernels, Kernel(k.Kind))
+	}
+	return kernels
+}
+
+// newDecoder opens all devices until the test ends, with a free choice of kernel if none is given.
+func newDecoder(t cleaner, code *ldpc.Code, settings ldpc.Settings, kernel ...Kernel) *decoder {
+	t.Helper()
+	settings, err := settings.ResolveFor(code)
+	must(t, err)
+	d, err := openDecoder(code, settings, Options{Kernel: cmp.Or(kernel...)})
 	must(t, err)
 	t.Cleanup(func() { must(t, d.Close()) })
 	return d

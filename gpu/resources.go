@@ -10,6 +10,9 @@ import (
 	"github.com/uepldpc/uepldpc/gpu/internal/modules"
 )
 
+// readPTX is a variable so that tests can damage a kernel.
+var readPTX = modules.PTX
+
 // resources acquires things in a context and remembers how to give them back. After its
 // first failure, kept in err, it acquires nothing more.
 type resources struct {
@@ -47,7 +50,7 @@ func (r *resources) table(content []byte) driver.Pointer {
 
 func (r *resources) module(name string) driver.Module {
 	return acquire(r, func() (module driver.Module, err error) {
-		ptx, err := modules.PTX(name)
+		ptx, err := readPTX(name)
 		if err != nil {
 			return module, err
 		}

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/uepldpc/uepldpc/gpu/internal/layout"
 	"github.com/uepldpc/uepldpc/gpu/internal/testdriver"
 	"github.com/uepldpc/uepldpc/internal/sim"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
@@ -17,7 +16,7 @@ import (
 func TestTwinStopsAtAClass(t *testing.T) {
 	code := testcode.WithClass(t, testcode.QuasiCyclic(t, 1, 12, 6, 20), func(j int) bool { return j < 110 && j%5 > 1 })
 	turn := 0
-	eachKernel(t, func(t *testing.T, settings ldpc.Settings, placement layout.Placement) {
+	eachKernel(t, code, func(t *testing.T, settings ldpc.Settings, kernel Kernel) {
 		turn++
 		settings.Iterations, settings.StopAt, settings.StopCRC = 5, "C1", []ldpc.CRC{ldpc.CRC16, ldpc.CRC24, ldpc.CRC32}[turn/2%3]
 		block, err := code.Block(settings.StopAt, settings.StopCRC)
@@ -27,7 +26,7 @@ func TestTwinStopsAtAClass(t *testing.T) {
 		if turn%2 == 0 {
 			input.Settled = make([]int32, 2*input.Frames)
 		}
-		got, early := requireScalar(t, newDecoder(t, code, settings, placement), input), 0
+		got, early := requireScalar(t, newDecoder(t, code, settings, kernel), input), 0
 		for f, converged := range got.Converged {
 			if !converged && got.Iterations[f] < 5 {
 				early++
@@ -56,9 +55,9 @@ func TestTwinSettles(t *testing.T) {
 	code := withClasses(t, testcode.QuasiCyclic(t, 1, 40, 20, 28), 6)
 	input := mixedFrames(t, code, sized(3, 301), 0.65, 0.9)
 	input.Settled = make([]int32, 6*input.Frames)
-	eachKernel(t, func(t *testing.T, settings ldpc.Settings, placement layout.Placement) {
+	eachKernel(t, code, func(t *testing.T, settings ldpc.Settings, kernel Kernel) {
 		settings.Iterations, settings.NoEarlyStop = 5, settings.Rule == ldpc.OMS
-		got := requireScalar(t, newDecoder(t, code, settings, placement), input).Settled
+		got := requireScalar(t, newDecoder(t, code, settings, kernel), input).Settled
 		if slices.Min(got[:6]) == slices.Max(got[:6]) {
 			t.Errorf("the test needs classes that settle at different times, and has %v", got)
 		}

@@ -43,7 +43,7 @@ func newWorker(d *device, frames int) *worker {
 	r, values := &d.buffers, frames*d.plan.Columns
 	both := func(size int) (driver.Pointer, driver.Pinned) { return r.memory(size), r.pinned(size) }
 	w.gpu.tickets = r.memory(4)
-	w.gpu.workspace = r.memory(min(frames, d.blocks()) * d.decode.globalBytes)
+	w.gpu.workspace = r.memory(d.blocks(frames) * d.decode.GlobalBytes)
 	w.gpu.levels = r.memory(values)
 	w.gpu.cells = r.memory(8 * w.ranges * d.encoder.Cells)
 	w.gpu.sent = r.memory(values / 8)
@@ -51,7 +51,7 @@ func newWorker(d *device, frames int) *worker {
 	w.gpu.bits, w.host.bits = both(values / 8)
 	w.gpu.undecided, w.host.undecided = both(values / 8)
 	w.gpu.status, w.host.status = both(4 * frames)
-	w.gpu.signs = r.memory(min(frames, d.blocks()) * d.plan.SignBytes())
+	w.gpu.signs = r.memory(d.blocks(frames) * d.decode.SignBytes)
 	w.gpu.settled, w.host.settled = both(4 * frames * max(len(d.code.Classes()), 1))
 	w.gpu.ranges, w.host.ranges = both(w.ranges * layout.RangeBytes)
 	w.gpu.errors, w.host.errors = both(4 * frames * d.counts())
@@ -95,7 +95,7 @@ func (w *worker) queueDecoding(frames int, soft, watched bool) {
 		watch = w.tables.watch
 	}
 	w.queue(func() error { return w.stream.Memset(g.tickets, 0, 4) })
-	w.queueKernel(w.decode.Function, min(frames, w.blocks()), w.plan.Threads(), w.decode.sharedBytes,
+	w.queueKernel(w.decode.function, w.blocks(frames), w.decode.Threads, w.decode.SharedBytes,
 		uint64(w.tables.plan), uint64(frames), uint64(g.tickets), uint64(g.levels), uint64(g.workspace),
 		uint64(g.status), uint64(g.bits), uint64(posteriors), uint64(watch), uint64(settled), uint64(g.signs))
 	w.download(w.host.status, g.status, 4*frames)

@@ -170,4 +170,5 @@ template <class Arithmetic, Placement placement, class Index> DEVICE void decode
 #define DECODERS(name, Arithmetic)                                          \
   DECODER(name##_shared, maxThreads, Plan, decode<Arithmetic, inShared, u16>) \
   DECODER(name##_split, maxThreads, Plan, decode<Arithmetic, split, u16>)     \
+  DECODER(name##_large, maxThreads, Plan, decode<Arithmetic, split, u32>)     \
   DECODER(name##_global, maxThreads, Plan, decode<Arithmetic, inGlobal, u32>)

@@ -12,6 +12,7 @@ using u8 = unsigned char;
 using u16 = unsigned short;
 using u32 = unsigned;
 using u64 = unsigned long long;
+using TwoWords = u32 __attribute__((ext_vector_type(2)));
 using FourWords = u32 __attribute__((ext_vector_type(4)));
 
 constexpr u32 warpLanes = 32;
@@ -51,6 +52,36 @@ DEVICE u32 shiftLeft(u32 x, u32 count) {
   return shifted;
 }
 
+DEVICE u32 rotateLeft(u32 x, u32 count) { return __builtin_rotateleft32(x, count); }
+DEVICE u32 rotateRight(u32 x, u32 count) { return __builtin_rotateright32(x, count); }
+
+// The next four keep clang from rewriting what is one instruction into several.
+
+DEVICE u32 opaque(u32 x) {
+  asm("" : "+r"(x));
+  return x;
+}
+
+DEVICE u32 multiplyAdd(u32 a, u32 b, u32 c) {
+  u32 result;
+  asm("mad.lo.u32 %0, %1, %2, %3;" : "=r"(result) : "r"(a), "r"(b), "r"(c));
+  return result;
+}
+
+// logic is any function of three bits, given by its value for 0xF0, 0xCC and 0xAA.
+template <int table> DEVICE u32 logic(u32 a, u32 b, u32 c) {
+  u32 result;
+  asm("lop3.b32 %0, %1, %2, %3, %4;" : "=r"(result) : "r"(a), "r"(b), "r"(c), "n"(table));
+  return result;
+}
+
+// permute picks a byte of low and high for each of the 4 low nibbles. From 8 on, a nibble picks a byte's sign.
+DEVICE u32 permute(u32 low, u32 high, u32 nibbles) {
+  u32 bytes;
+  asm("prmt.b32 %0, %1, %2, %3;" : "=r"(bytes) : "r"(low), "r"(high), "r"(nibbles));
+  return bytes;
+}
+
 constexpr u32 eachByte = 0x01010101;
 constexpr u32 byteSigns = 0x80 * eachByte;
 
@@ -61,12 +92,15 @@ DEVICE u32 spreadSigns(u32 bytes) {
   return mask;
 }
 
-// addByte returns sum + weight * (byte i of bytes, unsigned) in one instruction.
-DEVICE int addByte(int sum, int weight, u32 bytes, int i) {
+// addBytes adds to sum each unsigned byte times its signed weight, in one instruction.
+DEVICE int addBytes(int sum, u32 bytes, u32 weights) {
   int result;
-  asm("dp4a.u32.s32 %0, %1, %2, %3;" : "=r"(result) : "r"(bytes), "r"(u32(u8(weight)) << 8 * i), "r"(sum));
+  asm("dp4a.u32.s32 %0, %1, %2, %3;" : "=r"(result) : "r"(bytes), "r"(weights), "r"(sum));
   return result;
 }
+
+// addByte returns sum + weight * (byte i of bytes).
+DEVICE int addByte(int sum, int weight, u32 bytes, int i) { return addBytes(sum, bytes, u32(u8(weight)) << 8 * i); }
 
 // addSignedByte is addByte for signed bytes.
 DEVICE int addSignedByte(int sum, int weight, u32 bytes, int i) {

@@ -17,5 +17,5 @@ fi
 for source in *.cu; do
 	"$clang" -x cuda --cuda-device-only -nocudainc -nocudalib --cuda-path=/nonexistent \
 		--cuda-gpu-arch=sm_75 --cuda-feature=+ptx70 -std=c++17 -O3 -ffp-contract=off -Wall -Wextra -Werror \
-		-S -o "ptx/${source%.cu}.ptx" "$source"
+		-S -o - "$source" | sed -E '/^\s*\/\/ (begin|end) inline asm$/d' >"ptx/${source%.cu}.ptx"
 done

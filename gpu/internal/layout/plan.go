@@ -2,7 +2,6 @@ package layout
 
 import (
 	"encoding/binary"
-	"fmt"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/gpu/internal/modules"
@@ -10,191 +9,91 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A Placement says where a frame lives while it is decoded. It ends a kernel's name.
-type Placement string
+// A Kind is a way to decode. It ends a kernel's name.
+type Kind string
 
-// The placements.
+// The kinds. The first two have four checks in a word, and the others one frame in a block.
 const (
-	Shared Placement = "shared" // posteriors and messages in shared memory
-	Split  Placement = "split"  // posteriors in shared memory, messages in global memory
-	Global Placement = "global"
+	Cyclic Kind = "cyclic" // for quasi-cyclic codes
+	Packed Kind = "packed"
+	Shared Kind = "shared" // posteriors and messages in shared memory
+	Split  Kind = "split"  // posteriors in shared memory, messages in global memory
+	Large  Kind = "large"  // as Split, for posteriors of more than 64 KiB
+	Global Kind = "global"
 )
 
-const (
-	eagerWords  = 5  // as in Record
-	ticketBytes = 16 // between the tables and the frame in shared memory
-	banks       = 32 // of shared memory, each a word wide
+// Kinds lists all, in the order of preference.
+func Kinds() []Kind { return []Kind{Cyclic, Packed, Shared, Split, Large, Global} }
 
-	// maxPlanBytes keeps offsets within 32 bits. Only a matrix whose checks can hardly
-	// run side by side comes near it.
-	maxPlanBytes = 1 << 30
-)
-
-// planHeader is Plan in decode.cuh. The records follow it.
-type planHeader struct {
-	Tables                                tables
-	Columns, Steps, Iterations, EarlyStop uint32
-	PosteriorBytes, MessageBytes          uint32
-	Warps                                 [modules.MaxWarps]struct{ Records, Messages uint32 }
+// A Kernel is a kind of decoder, fitted to a code and its settings.
+type Kernel struct {
+	Kind          Kind
+	Module, Entry string
+	// The threads of a block, the frames that it decodes at once, and its steps in an iteration.
+	Threads, Frames, Steps int
+	// A block's memory. It keeps its decisions in SignBytes between two looks.
+	SharedBytes, GlobalBytes, SignBytes int
+	// PlanBytes and WatchBytes make the kernel's tables.
+	PlanBytes, WatchBytes func() []byte
 }
 
 // A Plan is what the decoding kernels need to know of a code and its settings.
 type Plan struct {
-	*Schedule
 	Module modules.Decoder
 	// Columns is the length of a frame in the device's buffers.
 	Columns int
+	// Kernels lists those that can address the code, in the order of [Kinds].
+	Kernels []Kernel
 
-	header planHeader
-	stop   *ldpc.Block // nil without StopAt
+	code     *ldpc.Code
+	settings ldpc.Settings
+	rule     fixed.Rule
+	stop     *ldpc.Block // nil without StopAt
 }
 
 // NewPlan takes resolved settings of a layered fixed-point decoder.
-func NewPlan(code *ldpc.Code, settings ldpc.Settings) (*Plan, error) {
-	rule := fixed.NewRule(settings.Offset, settings.Factor)
-	p := &Plan{Schedule: NewSchedule(code, settings.Layers), Module: modules.DecoderFor(settings.Bits, rule.AMin), Columns: paddedColumns(code)}
-	p.header = planHeader{
-		Tables: newTables(rule), Columns: uint32(p.Columns), Steps: uint32(len(p.Steps)),
-		Iterations:     uint32(settings.Iterations),
-		PosteriorBytes: uint32((p.Columns + p.Threads()) * p.Module.PosteriorBytes),
-	}
-	if !settings.NoEarlyStop {
-		p.header.EarlyStop = 1
-	}
+func NewPlan(code *ldpc.Code, settings ldpc.Settings) (p *Plan, err error) {
+	p = &Plan{Columns: paddedColumns(code), code: code, settings: settings, rule: fixed.NewRule(settings.Offset, settings.Factor)}
+	p.Module = modules.DecoderFor(settings.Bits, p.rule.AMin)
 	if settings.StopAt != "" {
-		var err error
 		if p.stop, err = code.Block(settings.StopAt, settings.StopCRC); err != nil {
 			return nil, err
 		}
 	}
-	var size int64
-	for warp := range p.Warps {
-		p.header.Warps[warp].Messages = p.header.MessageBytes
-		for step := range p.Steps {
-			rows, degree := p.group(step, warp)
-			size += 4 * lanes * int64(1+max(eagerWords, degree))
-			if degree <= p.Module.CompressedDegree {
-				degree = 4
-			}
-			p.header.MessageBytes += uint32(activeLanes(rows) * degree)
-		}
+	schedule := NewSchedule(code, settings.Layers)
+	single, err := p.recordKernels(schedule)
+	if err != nil {
+		return nil, err
 	}
-	p.header.MessageBytes = uint32(roundUp(int(p.header.MessageBytes), 16))
-	if size > maxPlanBytes {
-		return nil, fmt.Errorf("the code's schedule takes %d MiB, and the limit is %d", size>>20, maxPlanBytes>>20)
+	if settings.Bits == 8 {
+		p.Kernels = slices.Concat(p.cyclicKernels(), p.packedKernels(schedule))
 	}
+	p.Kernels = append(p.Kernels, single...)
 	return p, nil
 }
 
 // paddedColumns makes a frame's packed bits whole words.
 func paddedColumns(code *ldpc.Code) int { return roundUp(code.N(), 32) }
 
-// activeLanes keeps the messages of a warp's checks aligned to words.
-func activeLanes(rows []int) int { return roundUp(len(rows), 4) }
+// limits is the part of a kernel's plan that all have.
+type limits struct{ Columns, Steps, Iterations, EarlyStop uint32 }
 
-// Placements lists those that can address a frame, from the most shared memory to the least.
-func (p *Plan) Placements() []Placement {
-	if p.header.PosteriorBytes > 1<<16 {
-		return []Placement{Global}
+func (p *Plan) limits(steps int) limits {
+	l := limits{Columns: uint32(p.Columns), Steps: uint32(steps), Iterations: uint32(p.settings.Iterations)}
+	if !p.settings.NoEarlyStop {
+		l.EarlyStop = 1
 	}
-	return []Placement{Shared, Split, Global}
+	return l
 }
 
-// Kernel returns the name of a placement's kernel.
-func (p *Plan) Kernel(placement Placement) string { return p.Module.Name + "_" + string(placement) }
-
-// Memory returns the bytes of shared and of global memory that a block works in.
-func (p *Plan) Memory(placement Placement) (shared, global int) {
-	if shared, global = p.frameMemory(placement); p.stop != nil {
-		shared += 4 * p.Threads()
+// watching completes a kernel with what it needs to look at its decisions.
+func (p *Plan) watching(k Kernel, signs signMap) Kernel {
+	scratch := k.SharedBytes
+	if p.stop != nil {
+		k.SharedBytes += 4 * k.Threads
 	}
-	return shared, global
-}
-
-func (p *Plan) signs() signMap {
-	width := p.Module.PosteriorBytes
-	return signMap{words: p.Columns * width / 4, width: p.Threads(), sign: func(j int) int { return (j+1)*width - 1 }, frames: []int{0}}
-}
-
-// SignBytes returns the global memory in which a block keeps its decisions between two looks.
-func (p *Plan) SignBytes() int { return p.signs().signBytes() }
-
-// Watch returns the tables with which a placement's kernel looks at its decisions.
-func (p *Plan) Watch(placement Placement) []byte {
-	scratch, _ := p.frameMemory(placement)
-	return p.signs().watch(p.code, p.stop, scratch)
-}
-
-func (p *Plan) frameMemory(placement Placement) (shared, global int) {
-	shared = binary.Size(tables{}) + ticketBytes
-	posteriors, messages := int(p.header.PosteriorBytes), int(p.header.MessageBytes)
-	switch placement {
-	case Shared:
-		return shared + posteriors + messages, 0
-	case Split:
-		return shared + posteriors, messages
-	}
-	return shared, posteriors + messages
-}
-
-// Bytes returns the plan as a placement's kernel reads it.
-func (p *Plan) Bytes(placement Placement) []byte {
-	perWord := 2
-	if placement == Global {
-		perWord = 1
-	}
-	header := p.header
-	// A warp's word of a record then lies in one line of the cache.
-	start := roundUp(binary.Size(header), 4*lanes)
-	var words []uint32
-	for warp := range p.Warps {
-		header.Warps[warp].Records = uint32(start + 4*len(words))
-		// The kernel loads a step ahead, so an empty record follows the last.
-		for step := range len(p.Steps) + 1 {
-			words = p.appendRecords(words, step, warp, perWord)
-		}
-	}
-	return pack(header, make([]byte, start-binary.Size(header)), words)
-}
-
-// appendRecords appends the interleaved records of a warp's lanes: Record in decode.cuh.
-func (p *Plan) appendRecords(words []uint32, step, warp, perWord int) []uint32 {
-	rows, degree := p.group(step, warp)
-	length := max(eagerWords, (degree+perWord-1)/perWord)
-	records := make([]uint32, lanes*(1+length))
-	load := make([][banks]int, degree)
-	for lane := range lanes {
-		var offsets []int
-		if lane < len(rows) {
-			for _, j := range p.code.Check(rows[lane]) {
-				offsets = append(offsets, j*p.Module.PosteriorBytes)
-			}
-			spreadOverBanks(offsets, load)
-		}
-		records[lane] = uint32(degree<<6 | activeLanes(rows))
-		for e := range length * perWord {
-			offset := (p.Columns + warp*lanes + lane) * p.Module.PosteriorBytes
-			if e < len(offsets) {
-				offset = offsets[e]
-			}
-			records[lanes*(1+e/perWord)+lane] |= uint32(offset) << (16 * (e % perWord))
-		}
-	}
-	return append(words, records...)
-}
-
-// spreadOverBanks orders a check's edges, which the rules leave free, so that few lanes of
-// the warp use one bank at once. load counts the uses so far, by place and bank.
-func spreadOverBanks(offsets []int, load [][banks]int) {
-	const window = 16 // keeps the time linear in the degree
-	bank := func(offset int) int { return offset / 4 % banks }
-	for e := range offsets {
-		candidates := offsets[e:min(e+window, len(offsets))]
-		best := slices.MinFunc(candidates, func(a, b int) int { return load[e][bank(a)] - load[e][bank(b)] })
-		candidates[slices.Index(candidates, best)] = offsets[e]
-		offsets[e] = best
-		load[e][bank(best)]++
-	}
+	k.SignBytes, k.WatchBytes = signs.signBytes(), func() []byte { return signs.watch(p.code, p.stop, scratch) }
+	return k
 }
 
 // pack joins values of fixed size.

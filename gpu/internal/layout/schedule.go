@@ -10,7 +10,10 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-const lanes = modules.WarpLanes
+const (
+	lanes = modules.WarpLanes
+	banks = 32 // of shared memory, each a word wide
+)
 
 // A Schedule deals the checks of an iteration to the threads of a block.
 //
@@ -89,11 +92,36 @@ func (s *Schedule) group(step, warp int) (rows []int, degree int) {
 	rows = s.Steps[step][warp*lanes:]
 	rows = rows[:min(len(rows), lanes)]
 	degree = len(s.code.Check(rows[0]))
-	unrolled := modules.UnrolledDegrees()
-	if i, _ := slices.BinarySearch(unrolled, degree); i < len(unrolled) {
-		return rows, unrolled[i]
+	if padded, kind := paddedDegree(modules.UnrolledDegrees(), degree); kind != 0 {
+		return rows, padded
 	}
 	return rows, roundUp(degree, 4)
+}
+
+// offsets returns for each lane of a warp where its check's posteriors lie, if each takes width bytes.
+func (s *Schedule) offsets(rows []int, degree, width int) (offsets [lanes][]uint32) {
+	load := make([][banks]int, degree)
+	for lane, row := range rows {
+		for _, j := range s.code.Check(row) {
+			offsets[lane] = append(offsets[lane], uint32(j*width))
+		}
+		spreadOverBanks(offsets[lane], load)
+	}
+	return offsets
+}
+
+// spreadOverBanks orders a check's edges, which the rules leave free, so that few lanes of
+// the warp use one bank at once. load counts the uses so far, by place and bank.
+func spreadOverBanks(offsets []uint32, load [][banks]int) {
+	const window = 16 // keeps the time linear in the degree
+	bank := func(offset uint32) uint32 { return offset / 4 % banks }
+	for e := range offsets {
+		candidates := offsets[e:min(e+window, len(offsets))]
+		best := slices.MinFunc(candidates, func(a, b uint32) int { return load[e][bank(a)] - load[e][bank(b)] })
+		candidates[slices.Index(candidates, best)] = offsets[e]
+		offsets[e] = best
+		load[e][bank(best)]++
+	}
 }
 
 func roundUp(x, unit int) int { return (x + unit - 1) / unit * unit }

@@ -34,3 +34,38 @@ func newTables(rule fixed.Rule) (t tables) {
 	}
 	return t
 }
+
+// logarithms is the number of values that [fixed.LogComplement] takes.
+const logarithms = fixed.LogLimit + 1
+
+// byteTables is ByteTables in bytes.cuh.
+type byteTables struct {
+	Logarithm [448]uint8
+	ToWeakest [(fixed.Certain + 1) * logarithms]uint8
+	Jacobian  [256]uint8
+}
+
+func newByteTables(rule fixed.Rule) (b byteTables) {
+	t := newTables(rule)
+	if !rule.AMin {
+		copy(b.ToWeakest[:], t.ToWeakest[:])
+		return b
+	}
+	for sum := range b.Logarithm {
+		b.Logarithm[sum] = t.Logarithm[min(sum+fixed.WeightOne, len(t.Logarithm)-1)]
+	}
+	for i := range b.ToWeakest {
+		second := i / logarithms
+		b.ToWeakest[i] = min(t.ToWeakest[int(t.Raised[second])+i%logarithms], uint8(second))
+	}
+	copy(b.Jacobian[:], t.Jacobian[:])
+	return b
+}
+
+// nearWeights is Weights in bytes.cuh.
+func nearWeights() (weights [8]uint8) {
+	for i := range weights {
+		weights[i] = uint8(fixed.Weight.At(i) - 1)
+	}
+	return weights
+}

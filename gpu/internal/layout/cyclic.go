@@ -1,0 +1,79 @@
+package layout
+
+import (
+	"slices"
+
+	"github.com/uepldpc/uepldpc/gpu/internal/modules"
+	"github.com/uepldpc/uepldpc/ldpc"
+)
+
+// A ring is how a block column lies in shared memory: Shifted in steps.cuh. Word i of a team
+// holds the columns i, i + lap and so on, of as many frames as then fit. The teams' words alternate.
+type ring struct{ lap, teams, framesInWord int }
+
+func (r ring) width() int { return r.lap * r.teams }
+
+// place returns the offset of column i of a block column, in the first slot.
+func (r ring) place(block, i int) int {
+	return 4*(block*r.width()+i%r.lap*r.teams) + i/r.lap*r.framesInWord
+}
+
+func (r ring) entry(c ldpc.Circulant) uint32 {
+	last := r.width() - 1 - c.Shift%r.lap*r.teams
+	return uint32(last)<<lastShift | uint32(r.place(c.Column, c.Shift))
+}
+
+// newRing puts as many columns in a word as divide Z. It takes the fewest teams that fill
+// most of their warps, as long as a frame of so many bytes leaves room for several blocks.
+func newRing(z, frameBytes int) ring {
+	const wellFilled, blockBytes = 0.8, 30 << 10
+	r := ring{lap: z, teams: 1, framesInWord: 4}
+	for r.lap%2 == 0 && r.framesInWord > 1 {
+		r.lap, r.framesInWord = r.lap/2, r.framesInWord/2
+	}
+	filled := func(r ring) float64 { return float64(r.width()) / float64(roundUp(r.width(), lanes)) }
+	for more := r; filled(r) < wellFilled; {
+		more.teams++
+		if frames := more.teams * more.framesInWord; frames > maxSlots || frames*frameBytes > blockBytes {
+			break
+		}
+		if filled(more) > filled(r) {
+			r = more
+		}
+	}
+	return r
+}
+
+// cyclicKernels returns the kernel for quasi-cyclic codes, if each block row is a layer of a degree that it has.
+func (p *Plan) cyclicKernels() []Kernel {
+	base, degrees := p.code.Base(), modules.CyclicDegrees()
+	if base == nil || p.settings.Layers != ldpc.BlockRows {
+		return nil
+	}
+	r := newRing(base.Lifting, p.Columns)
+	// The columns that pad a frame fill further block columns, and the spare one follows.
+	spareBlock := (p.Columns + base.Lifting - 1) / base.Lifting
+	spare := r.entry(ldpc.Circulant{Column: spareBlock})
+	var list []uint32
+	steps := 0
+	for _, row := range base.Rows {
+		if len(row) == 0 {
+			continue
+		}
+		degree, kind := paddedDegree(degrees, len(row))
+		blocks := slices.CompactFunc(slices.Clone(row), func(a, b ldpc.Circulant) bool { return a.Column == b.Column })
+		if kind == 0 || len(blocks) < len(row) {
+			return nil
+		}
+		entries := make([]uint32, len(row))
+		for e, c := range row {
+			entries[e] = r.entry(c)
+		}
+		list, steps = appendStep(list, entries, degree, kind, spare), steps+1
+	}
+	return p.slotKernels(slotLayout{
+		kind: Cyclic, steps: steps, width: r.width(), teams: r.teams, framesInWord: r.framesInWord, words: (spareBlock + 1) * r.width(),
+		place: func(j int) int { return r.place(j/base.Lifting, j%base.Lifting) },
+		pairs: len(list) / 2, lists: func() [][]uint32 { return [][]uint32{slices.Clone(list)} }, spare: func(int) uint32 { return spare },
+	})
+}
