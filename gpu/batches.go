@@ -14,8 +14,8 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// batchTask decodes a caller's batches. LLRs are quantised on the host, so that a byte
-// each crosses the bus.
+// batchTask decodes a caller's batches. A byte for each LLR crosses the bus: int8 LLRs are
+// copied as they are, and floats are quantised on the host.
 type batchTask struct {
 	*worker
 	batches ldpc.Stream
@@ -43,10 +43,8 @@ func (t batchTask) next(ctx context.Context, wait bool) (*ldpc.Batch, int, error
 func (t batchTask) launch(pieces []piece[*ldpc.Batch], frames int) error {
 	var posteriors, undecided bool // whether any batch asks for them
 	for _, p := range pieces {
-		for f := range p.frames {
-			if err := t.stage(p.job, p.first+f, p.place+f); err != nil {
-				return err
-			}
+		if err := t.stage(p); err != nil {
+			return err
 		}
 		posteriors, undecided = posteriors || p.job.Posteriors != nil, undecided || p.job.Undecided != nil
 	}
@@ -63,26 +61,43 @@ func (t batchTask) launch(pieces []piece[*ldpc.Batch], frames int) error {
 	return nil
 }
 
-// stage puts a frame's levels at a place in pinned memory.
-func (t batchTask) stage(batch *ldpc.Batch, frame, place int) error {
-	n, room := t.code.N(), nth(t.host.values.Bytes(), place, t.plan.Columns)
-	clear(room[n:])
-	levels := unsafe.Slice((*int8)(unsafe.Pointer(&room[0])), n)
+// stage puts a piece's levels in pinned memory.
+func (t batchTask) stage(p piece[*ldpc.Batch]) error {
+	n, stride, batch := t.code.N(), t.plan.Columns, p.job
+	room := unsafe.Slice((*int8)(unsafe.Pointer(&t.host.values.Bytes()[p.place*stride])), p.frames*stride)
+	for f := range p.frames {
+		clear(nth(room, f, stride)[n:])
+	}
 	if batch.Quantized != nil {
-		copy(levels, nth(batch.Quantized, frame, n))
-	} else if llrs := nth(batch.LLR, frame, n); !quantize.Slice(levels, llrs, fixed.ScaleOf(t.settings.Rule)) {
-		j := slices.IndexFunc(llrs, func(llr float32) bool { return llr != llr })
-		return fmt.Errorf("%w: LLR %d of frame %d is NaN", ldpc.ErrInvalidInput, j, batch.First+int64(frame))
+		copyFrames(room, stride, batch.Quantized[p.first*n:], n, p.frames)
+		return nil
+	}
+	for f := range p.frames {
+		if llrs := nth(batch.LLR, p.first+f, n); !quantize.Slice(nth(room, f, stride), llrs, fixed.ScaleOf(t.settings.Rule)) {
+			j := slices.IndexFunc(llrs, func(llr float32) bool { return llr != llr })
+			return fmt.Errorf("%w: LLR %d of frame %d is NaN", ldpc.ErrInvalidInput, j, batch.First+int64(p.first+f))
+		}
 	}
 	return nil
 }
 
+// copyFrames moves frames between buffers, of which one may pad them.
+func copyFrames[T any](to []T, toStride int, from []T, fromStride, frames int) {
+	if toStride == fromStride {
+		copy(to, from[:frames*fromStride])
+		return
+	}
+	for f := range frames {
+		copy(nth(to, f, toStride), nth(from, f, fromStride))
+	}
+}
+
 func (t batchTask) collect(p piece[*ldpc.Batch]) error {
-	batch := p.job
+	batch, size, stride := p.job, t.code.WordBytes(), t.plan.Columns/8
+	copyFrames(batch.Bits[p.first*size:], size, t.host.bits.Bytes()[p.place*stride:], stride, p.frames)
 	for f := range p.frames {
 		frame, place := p.first+f, p.place+f
 		batch.Iterations[frame], batch.Converged[frame] = t.status(place)
-		copy(nth(batch.Bits, frame, t.code.WordBytes()), nth(t.host.bits.Bytes(), place, t.plan.Columns/8))
 		if batch.Undecided != nil {
 			copy(nth(batch.Undecided, frame, t.code.WordBytes()), t.undecidedAt(place))
 		}

@@ -42,6 +42,7 @@ func quantizeRoutines() string {
 	asm.Store(none, asm.ReturnIndex(0))
 	leave()
 	multiplyRoutine(s)
+	clipRoutine(s)
 	return ""
 }
 
@@ -58,6 +59,22 @@ func multiplyRoutine(s isa) {
 		}
 		advance(llrs, blockBytes)
 		advance(stored, blockBytes)
+	})
+	leave()
+}
+
+func clipRoutine(s isa) {
+	function("clipAVX2", "func(levels *int8, stored *byte, blocks int, limit uint32, sign int32)", "is clipPlain for blocks of 32.")
+	levels, stored := param("levels"), param("stored")
+	high := s.broadcast(asm.VPBROADCASTB, asm.Load(asm.Param("limit"), asm.GP32()))
+	sign := s.broadcast(asm.VPBROADCASTB, asm.Load(asm.Param("sign"), asm.GP32()))
+	low := s.op(asm.VPSUBB, s.zero(), high)
+	repeat(param("blocks"), func() {
+		clipped := s.op(asm.VPMAXSB, s.op(asm.VPMINSB, high, Mem{Base: stored}), low)
+		asm.VPSIGNB(sign, clipped, clipped)
+		s.move(clipped, Mem{Base: levels})
+		advance(levels, s.bytes)
+		advance(stored, s.bytes)
 	})
 	leave()
 }

@@ -13,3 +13,8 @@ func ordinaryAVX2(levels *int8, llrs *float32, blocks int, scale float32, limit 
 //
 //go:noescape
 func multiplyAVX2(llrs *float32, stored *byte, blocks int, factor float64)
+
+// clipAVX2 is clipPlain for blocks of 32.
+//
+//go:noescape
+func clipAVX2(levels *int8, stored *byte, blocks int, limit uint32, sign int32)

@@ -106,3 +106,30 @@ loop2:
 	JNZ        loop2
 	VZEROUPPER
 	RET
+
+// func clipAVX2(levels *int8, stored *byte, blocks int, limit uint32, sign int32)
+// Requires: AVX, AVX2
+TEXT ·clipAVX2(SB), NOSPLIT, $0-32
+	MOVQ         levels+0(FP), AX
+	MOVQ         stored+8(FP), CX
+	MOVL         limit+24(FP), DX
+	VMOVD        DX, X0
+	VPBROADCASTB X0, Y0
+	MOVL         sign+28(FP), DX
+	VMOVD        DX, X1
+	VPBROADCASTB X1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPSUBB       Y0, Y2, Y2
+	MOVQ         blocks+16(FP), DX
+
+loop3:
+	VPMINSB (CX), Y0, Y3
+	VPMAXSB Y2, Y3, Y3
+	VPSIGNB Y1, Y3, Y3
+	VMOVDQU Y3, (AX)
+	ADDQ    $0x00000020, AX
+	ADDQ    $0x00000020, CX
+	DECQ    DX
+	JNZ     loop3
+	VZEROUPPER
+	RET

@@ -39,3 +39,12 @@ func multiplyVectors(llrs []float32, stored []byte, factor float64) (done int) {
 	multiplyAVX2(&llrs[0], &stored[0], blocks, factor)
 	return blocks * blockLLRs
 }
+
+func clipVectors(levels []int8, stored []byte, sign int8) (done int) {
+	blocks := len(levels) / blockLLRs
+	if blocks == 0 || !cpu.X86.HasAVX2 {
+		return 0
+	}
+	clipAVX2(&levels[0], &stored[0], blocks, fixed.ChannelLimit, int32(sign))
+	return blocks * blockLLRs
+}

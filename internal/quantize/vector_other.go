@@ -7,3 +7,5 @@ import "github.com/uepldpc/uepldpc/internal/fixed"
 func vectorPart([]int8, []float32, fixed.Scale) (done int, ok bool) { return 0, true }
 
 func multiplyVectors([]float32, []byte, float64) (done int) { return 0 }
+
+func clipVectors([]int8, []byte, int8) (done int) { return 0 }

@@ -23,8 +23,12 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 	chunkFrames := max(1, min(chunkValues/about.Code.Transmitted(), frames.slots.Frames/4))
 	idle := make(chan *converter, workers)
 	unreachable := about.Code.Unreachable() > 0
+	var direct *frameio.LevelConverter
+	if frames.slots.Quantized != nil && !about.Code.Repeats() {
+		direct = in.NewLevelConverter(fixed.ScaleOf(about.Settings.Rule))
+	}
 	for range workers {
-		idle <- &converter{in: in, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, unreachable: unreachable}
+		idle <- &converter{in: in, direct: direct, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, unreachable: unreachable}
 	}
 	var opened atomic.Bool // start needs no more frames
 	previous := make(chan struct{})
@@ -57,6 +61,7 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 // A converter turns a chunk of stored frames into the decoder's input.
 type converter struct {
 	in           *frameio.LLRReader
+	direct       *frameio.LevelConverter // nil if the decoder's input needs floats
 	code         *ldpc.Code
 	scale        fixed.Scale
 	eraseMissing bool
@@ -75,7 +80,11 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 		c.llrs, c.levels, c.summed = make([]float32, size), make([]int8, size), make([]float32, c.code.N())
 	}
 	for f := range c.chunk.Frames {
-		err := c.in.Convert(&c.chunk, f, c.llrs, c.levels, c.scale)
+		var err error
+		direct := !keep && c.direct.Convert(&c.chunk, f, c.levels)
+		if !direct {
+			err = c.in.Convert(&c.chunk, f, c.llrs, c.levels, c.scale)
+		}
 		last := c.eraseMissing && errors.Is(err, ErrPartialFrame)
 		if err != nil && !last {
 			return f, err
@@ -87,7 +96,7 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 		if err := c.receive(slot); err != nil {
 			return f, err
 		}
-		frames.blank[frames.slot(slot.First)] = isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
+		frames.blank[frames.slot(slot.First)] = !direct && isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
 		frames.erased[frames.slot(slot.First)] = c.unreachable || hasErasures(c.llrs, c.levels)
 		if last {
 			return f + 1, io.EOF
