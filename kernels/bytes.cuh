@@ -49,7 +49,15 @@ struct Edge {
     difference = posteriors - messages;
     negative = spreadSigns(logic<0x8E>(posteriors, messages, difference));  // the borrows
     size = (difference + negative) ^ negative;
-    magnitude = (size | spreadSigns(size)) & lowSevens;
+    clip();
+  }
+
+  METHOD void clip() { magnitude = (size | spreadSigns(size)) & lowSevens; }
+
+  // A check of high degree has no registers to keep all this. The compiler must not see that it is the same.
+  template <int degree> METHOD void recall(const Constants &c) {
+    if (degree > 12) size = c.add(difference, negative) ^ negative;
+    if (degree > 19) clip();
   }
 };
 

@@ -31,8 +31,10 @@ template <class Index> struct Record {
   }
 
   METHOD u32 word(u32 i) const { return words[warpLanes * (i + 1)]; }
-  METHOD u32 degree() const { return header >> 6; }
-  METHOD u32 lanes() const { return header & 63; }
+  METHOD u32 lanes() const { return opaque(header & 63); }
+  // The next record's address so depends on every use of the header, and its loads can replace
+  // it in its register. A copy from another would wait for them at once.
+  METHOD u32 degree() const { return (header - lanes()) >> 6; }
   METHOD u32 length() const { return max(eagerWords, (degree() + perWord - 1) / perWord); }
   METHOD Record next() const { return Record(words + warpLanes * (length() + 1)); }
 
@@ -59,7 +61,6 @@ struct Plan {
 template <class Arithmetic, class Index> DEVICE void iterate(Frame f, const u32 *records, u32 steps) {
   Record<Index> record(records);
   ROLLED for (u32 step = 0; step < steps; step++) {
-    // Reading the old header after the loads would wait for them: they share a scoreboard.
     f.lanes = record.lanes();
     Record<Index> next = record.next();
     if (f.lane < f.lanes) updateCheck<Arithmetic>(f, record);

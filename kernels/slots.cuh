@@ -212,4 +212,4 @@ template <class Addressing, bool amin, int... degrees> DEVICE void decodeSlots(c
 
 // The degrees are modules.UnrolledDegrees and modules.CyclicDegrees.
 #define PACKED_DECODER(name, amin) DECODER(name, maxThreads, SlotPlan, decodeSlots<Listed, amin, 4, 6, 8, 9, 10, 12, 16>)
-#define CYCLIC_DECODER(name, amin) DECODER(name, maxThreads, SlotPlan, decodeSlots<Shifted, amin, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 19>)
+#define CYCLIC_DECODER(name, amin) DECODER(name, maxThreads, SlotPlan, decodeSlots<Shifted, amin, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 19, 22>)

@@ -84,6 +84,7 @@ template <class Addressing> struct Sweep {
     UNROLLED for (int i = 0; i < pairs; i++) {
       u32 sent[2];
       UNROLLED for (int e = 2 * i; e < min(2 * i + 2, degree); e++) {
+        edges[e].template recall<degree>(constants);
         u32 word = a.posteriors(constants, edges[e]);
         Addressing::write(posteriors, places[e], word);
         sent[e % 2] = word - edges[e].difference;  // a message moves by as much as its posterior does

@@ -24,8 +24,8 @@ const (
 func UnrolledDegrees() []int { return []int{4, 6, 8, 9, 10, 12, 16} }
 
 // CyclicDegrees lists the check degrees of the kernel for quasi-cyclic codes, in rising order.
-// Those of 5G NR need no padding.
-func CyclicDegrees() []int { return []int{3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 19} }
+// Those of 5G NR need no padding, and the last is the largest of Wi-Fi.
+func CyclicDegrees() []int { return []int{3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 19, 22} }
 
 // A Decoder is the module for one arithmetic. Its kernels are Name followed by
 // _shared, _split, _large and _global. With 8 bits, Name followed by _packed or _cyclic is
