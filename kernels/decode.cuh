@@ -114,9 +114,9 @@ template <class Arithmetic> DEVICE void finishFrame(const Frame &f, u32 columns,
 }
 
 // look notes the classes that an iteration changed, and reports whether the frame should stop.
-template <class Arithmetic> DEVICE bool look(const Frame &f, const Launch &launch, u32 frame, bool watched, u32 iteration) {
+template <class Arithmetic> DEVICE bool look(const Frame &f, const Launch &launch, u32 frame, u32 iteration) {
   const Watch &watch = *launch.watch;
-  if (watched) {
+  if (launch.watches(frame)) {
     trackChanges(watch, f.posteriors, launch.signs, [&](u32 c, u32 changes) {
       if (barrierAny(changes) && threadIndex() == 0) launch.noteChange(frame, c, iteration);
     });
@@ -149,7 +149,6 @@ template <class Arithmetic, Placement placement, class Index> DEVICE void decode
     barrier();  // the ticket is there, and the last frame has been copied out
     u32 frame = load<u32>(sharedMemory + ticketOffset);
     if (frame >= launch.frames) return;
-    const bool watched = launch.watches(frame);
     startFrame<Arithmetic>(f, plan, messages, launch.levels + u64(frame) * columns);
     barrier();  // the frame is loaded
 
@@ -158,7 +157,7 @@ template <class Arithmetic, Placement placement, class Index> DEVICE void decode
     do {
       iterate<Arithmetic, Index>(f, records, steps);
       last = ++iterations == limit;
-      if (launch.watch) last |= look<Arithmetic>(f, launch, frame, watched, iterations);
+      if (launch.watch) last |= look<Arithmetic>(f, launch, frame, iterations);
       if (last || earlyStop) converged = isCodeword<Arithmetic, Index>(f, records, steps);
     } while (!last && !converged);
 
