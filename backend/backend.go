@@ -36,6 +36,9 @@ type Options struct {
 	Layout cpu.Layout
 	// Devices are the GPUs to use; nil means all. Naming any makes [Auto] insist on them.
 	Devices []int
+	// Kernel forces one of [gpu.Kernels], and makes [Auto] insist on the GPUs. Empty leaves
+	// the choice to the decoder.
+	Kernel gpu.Kernel
 	// OnFallback, if not nil, is told why [Auto] takes the CPU. In a build without
 	// CUDA the reason is [gpu.ErrNotBuilt].
 	OnFallback func(reason error)
@@ -45,14 +48,15 @@ type Options struct {
 // or cannot run here.
 func Open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decoder, error) {
 	name := cmp.Or(options.Name, Auto)
+	needsGPU := name == CUDA || options.Devices != nil || options.Kernel != ""
 	switch {
 	case !slices.Contains(Names(), name):
 		return nil, fmt.Errorf("backend %q is %w: use one of %s", name, ldpc.ErrUnsupported, strings.Join(Names(), ", "))
-	case options.Layout != "" && (name == CUDA || options.Devices != nil):
+	case options.Layout != "" && needsGPU:
 		return nil, fmt.Errorf("layout %s is %w: it belongs to the CPU's backends", options.Layout, ldpc.ErrUnsupported)
 	case name == CUDA || name == Auto && options.Layout == "":
-		decoder, err := gpu.New(code, settings, gpu.Options{Devices: options.Devices})
-		if name == CUDA || options.Devices != nil || !errors.Is(err, ldpc.ErrUnsupported) {
+		decoder, err := gpu.New(code, settings, gpu.Options{Devices: options.Devices, Kernel: options.Kernel})
+		if needsGPU || !errors.Is(err, ldpc.ErrUnsupported) {
 			return decoder, err
 		}
 		if options.OnFallback != nil {
@@ -60,6 +64,8 @@ func Open(code *ldpc.Code, settings ldpc.Settings, options Options) (ldpc.Decode
 		}
 	case options.Devices != nil:
 		return nil, fmt.Errorf("%w: devices belong to the backend cuda, not to %s", ldpc.ErrInvalidSettings, name)
+	case options.Kernel != "":
+		return nil, fmt.Errorf("%w: kernels belong to the backend cuda, not to %s", ldpc.ErrInvalidSettings, name)
 	}
 	if name == Auto || name == CPU {
 		name = ""

@@ -32,6 +32,9 @@ func TestWhatIsNamedIsNotReplaced(t *testing.T) {
 	}{
 		{Options{Name: CUDA}, ldpc.ErrUnsupported},
 		{Options{Devices: []int{0}}, ldpc.ErrUnsupported},
+		{Options{Kernel: "shared"}, ldpc.ErrUnsupported},
+		{Options{Kernel: "quick"}, ldpc.ErrInvalidSettings},
+		{Options{Name: CPU, Kernel: "shared"}, ldpc.ErrInvalidSettings},
 		{Options{Name: "sse"}, ldpc.ErrUnsupported},
 		{Options{Name: CPU, Devices: []int{0}}, ldpc.ErrInvalidSettings},
 	} {

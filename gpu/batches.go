@@ -93,6 +93,13 @@ func copyFrames[T any](to []T, toStride int, from []T, fromStride, frames int) {
 }
 
 func (t batchTask) collect(p piece[*ldpc.Batch]) error {
+	if t.readResults(p); p.first+p.frames < p.job.Frames {
+		return nil
+	}
+	return t.batches.Done(p.job)
+}
+
+func (t batchTask) readResults(p piece[*ldpc.Batch]) {
 	batch, size, stride := p.job, t.code.WordBytes(), t.plan.Columns/8
 	copyFrames(batch.Bits[p.first*size:], size, t.host.bits.Bytes()[p.place*stride:], stride, p.frames)
 	for f := range p.frames {
@@ -108,10 +115,6 @@ func (t batchTask) collect(p piece[*ldpc.Batch]) error {
 	if batch.Settled != nil {
 		t.appendSettled(batch.Settled[p.first*len(t.code.Classes()):][:0], p.place, p.frames)
 	}
-	if p.first+p.frames < batch.Frames {
-		return nil
-	}
-	return t.batches.Done(batch)
 }
 
 // readPosteriors converts what the kernel stores: bytes plus 128, or signed 16-bit words.

@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -68,15 +69,19 @@ func openDecoder(code *ldpc.Code, settings ldpc.Settings, options Options) (*dec
 	if err := d.openDevices(len(options.Devices) > 0, func(d *device) error { return d.open(options.Kernel) }); err != nil {
 		return nil, cmp.Or(err, d.Close())
 	}
-	var names []string
+	var names, kernels []string
 	for _, device := range d.devices {
 		names = append(names, device.Name)
+		if kernel := string(device.decode.Kind); !slices.Contains(kernels, kernel) {
+			kernels = append(kernels, kernel)
+		}
 		for _, w := range device.workers {
 			d.about.Threads++
 			d.about.InFlight += w.frames
 		}
 	}
 	d.about.Hardware = strings.Join(names, " + ")
+	d.about.Kernel, d.about.KernelForced = strings.Join(kernels, "+"), options.Kernel != ""
 	return d, nil
 }
 

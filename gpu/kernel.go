@@ -12,6 +12,14 @@ import (
 // describes "cyclic", "packed", "shared", "split", "large" and "global".
 type Kernel string
 
+// AllKernels lists every kernel, also in a build without CUDA.
+func AllKernels() (all []Kernel) {
+	for _, kind := range layout.Kinds() {
+		all = append(all, Kernel(kind))
+	}
+	return all
+}
+
 func (k Kernel) check() error {
 	if k != "" && !slices.Contains(layout.Kinds(), layout.Kind(k)) {
 		return fmt.Errorf("%w: unknown kernel %q; the kernels are %v", ldpc.ErrInvalidSettings, k, layout.Kinds())

@@ -50,6 +50,10 @@ type Description struct {
 	Layout   string   // "inter" or "intra" if the CPU was forced into one
 	Threads  int      // workers that call the stream at once
 	InFlight int      // frames that the decoder needs in hand to run at full speed
+
+	// Kernel names the GPU's decoding kernel, or several joined by "+" if the devices differ.
+	Kernel       string
+	KernelForced bool // or else the decoder chose it
 }
 
 // A Stream feeds a [Decoder] and takes its results. A decoder keeps several

@@ -9,6 +9,7 @@ binary=${1:?usage: gpu-report.sh BINARY REPORT}
 report=${2:?usage: gpu-report.sh BINARY REPORT}
 scripts=$(dirname "${BASH_SOURCE[0]}")
 failed=()
+timed=0
 
 step() {
 	local title=$1
@@ -29,8 +30,32 @@ describe_machine() {
 		--query-gpu=name,driver_version,memory.total,clocks.max.sm,power.limit,utilization.gpu || true
 }
 
+# The verdicts on the automatic choice are kept for the end of the report.
+time_kernels() {
+	"$binary" throughput "$2" --backend cuda,cpu --kernel all --kernel-alone --batch stream,1 --llr i8 |
+		tee "$work/speeds" || return
+	sed -n "s/^The automatic choice was NOT/$1: &/p" "$work/speeds" >>"$work/misses"
+	timed=$((timed + 1))
+}
+
+# compare_kernels TITLE CODE FRAMES: the scalar decoder's speed limits the frames of a point.
+compare_kernels() {
+	step "Cross-check of each kernel, $1" "$binary" crosscheck "$2" --backend cuda --frames "$3"
+	step "Speed of each kernel, $1" time_kernels "$1" "$2"
+}
+
+report_choices() {
+	printf '\n## Choice of kernel\n'
+	if [[ -s $work/misses ]]; then
+		cat "$work/misses"
+		echo "--kernel forces another."
+	else
+		echo "No kernel beat the automatic choice, on the $timed codes that were timed."
+	fi
+}
+
 write_report() {
-	local code=$work/code.json
+	local code=$work/code.json lifted=$work/tuned-qc.json
 	echo "# uepldpc GPU report"
 	printf '\n## Machine\n'
 	describe_machine 2>&1
@@ -41,9 +66,13 @@ write_report() {
 			"$scripts/with-cuda.sh" go test -tags cuda -count 1 -v -p 1 ./gpu/internal/driver ./gpu
 		step "Tests of the command" env UEPLDPC_REAL_GPU=1 \
 			"$scripts/with-cuda.sh" go test -tags cuda -count 1 -v ./gpu/internal/commandtest
-		step "Cross-check, default rule" "$binary" crosscheck "$code" --backend cuda
+		step "Quasi-cyclic code" "$binary" design "$scripts/../examples/tuned-qc.toml" -o "$lifted"
+		compare_kernels "the paper's code" "$code" 200
+		compare_kernels tuned-qc "$lifted" 200
+		compare_kernels "NR base graph 1" nr:k=8448,n=25344 40
 		step "Cross-check, offset min-sum" "$binary" crosscheck "$code" --backend cuda --rule oms
 		step Throughput "$binary" throughput "$code" --sweep --simulation --backend cuda,cpu
+		report_choices
 	else
 		failed+=("no usable GPU")
 	fi

@@ -18,6 +18,8 @@ const (
 	// Format is the [Report.Format] of every report.
 	Format        = "uepldpc-throughput"
 	formatVersion = 2
+	// kernelModeVersion is the first with [KernelMode].
+	kernelModeVersion = 2
 )
 
 // MarshalJSON leaves out the measures of noise that the channel lacks.
@@ -142,8 +144,8 @@ func (s Speed) check(code errorrate.CodeSummary) error {
 	switch {
 	case s.Backend == "" || s.Threads < 1:
 		return fmt.Errorf("backend is %q, with %d threads", s.Backend, s.Threads)
-	case !slices.Contains([]Mode{StreamMode, BatchMode, SimulationMode}, s.Mode) || s.Batch < 0 || (s.Mode == BatchMode) != (s.Batch > 0):
-		return fmt.Errorf("mode is %q, with batch %d; the modes are stream, simulation, and batch with a size", s.Mode, s.Batch)
+	case !slices.Contains([]Mode{StreamMode, BatchMode, SimulationMode, KernelMode}, s.Mode) || s.Batch < 0 || (s.Mode == BatchMode) != (s.Batch > 0):
+		return fmt.Errorf("mode is %q, with batch %d; the modes are stream, simulation, kernel, and batch with a size", s.Mode, s.Batch)
 	case !ascending(s.CodedMbpsLow, s.CodedMbps, s.CodedMbpsHigh):
 		return fmt.Errorf("coded_mbps_low %g and coded_mbps_high %g are no range around %g", s.CodedMbpsLow, s.CodedMbpsHigh, s.CodedMbps)
 	case !interval.Near(s.InfoMbps, s.CodedMbps*code.Rate):

@@ -1,6 +1,9 @@
 package throughput
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // A Ratio compares two rows of a [Report] repeat by repeat, which cancels
 // more of the machine's noise than dividing their medians does.
@@ -15,8 +18,11 @@ type Ratio struct {
 }
 
 // isBaselineOf reports whether b is a counterpart of s in AFF3CT, s on one thread,
-// or the decoder alone of a simulation.
+// s with the automatic kernel, or the decoder alone of a simulation.
 func (b Speed) isBaselineOf(s Speed) bool {
+	if b.isAutomaticFor(s) {
+		return true
+	}
 	if s.Backend == AFF3CT || s.Mode == BatchMode {
 		return false
 	}
@@ -25,7 +31,27 @@ func (b Speed) isBaselineOf(s Speed) bool {
 	}
 	oneThread := b.Mode == s.Mode && b.Threads == 1 && s.Threads > 1
 	decoderAlone := b.Mode == StreamMode && s.Mode == SimulationMode && b.Threads == s.Threads
-	return b.Backend == s.Backend && b.Layout == s.Layout && b.Settings == s.Settings && (oneThread || decoderAlone)
+	return b.Backend == s.Backend && b.Layout == s.Layout && b.Kernel == s.Kernel && b.KernelForced == s.KernelForced &&
+		b.Settings == s.Settings && (oneThread || decoderAlone)
+}
+
+func (b Speed) isAutomaticFor(s Speed) bool {
+	return s.KernelForced && b.Kernel != "" && !b.KernelForced && b.Kernel != s.Kernel &&
+		b.Hardware == s.Hardware && b.Settings == s.Settings && b.Mode == s.Mode && b.Batch == s.Batch
+}
+
+// KernelRivals returns, for each case in which a GPU chose its kernel, the ratio of the
+// fastest forced one. Above 1, the choice was not the fastest.
+func (r *Report) KernelRivals() (best []Ratio) {
+	for i, automatic := range r.Results {
+		rivals := slices.DeleteFunc(slices.Clone(r.Ratios), func(ratio Ratio) bool {
+			return ratio.Baseline != i || !automatic.isAutomaticFor(r.Results[ratio.Case])
+		})
+		if len(rivals) > 0 {
+			best = append(best, slices.MaxFunc(rivals, func(a, b Ratio) int { return cmp.Compare(a.Ratio, b.Ratio) }))
+		}
+	}
+	return best
 }
 
 func ratios(contenders []*contender) (all []Ratio) {

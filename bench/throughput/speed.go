@@ -35,8 +35,8 @@ type Report struct {
 	Repeats     int     `json:"repeats"`
 
 	Results []Speed `json:"results"`
-	// Ratios set each case against AFF3CT, against one thread, and a simulation
-	// against its decoder, where both were timed.
+	// Ratios set each case against AFF3CT, against one thread, a forced kernel against
+	// the automatic one, and a simulation against its decoder, where both were timed.
 	Ratios []Ratio `json:"ratios,omitempty"`
 }
 
@@ -53,6 +53,7 @@ const (
 	StreamMode     Mode = "stream"     // decoding, with frames always at hand
 	BatchMode      Mode = "batch"      // decoding, one batch at a time
 	SimulationMode Mode = "simulation" // data, encoding, noise, decoding and counting
+	KernelMode     Mode = "kernel"     // a GPU's decoding kernel, on frames that are on the device
 )
 
 // A Speed is the result for one case. Rates are medians over the repeats.
@@ -61,6 +62,9 @@ type Speed struct {
 	Hardware string `json:"hardware,omitempty"`
 	// Layout is set if the CPU was forced into one.
 	Layout string `json:"layout,omitempty"`
+	// Kernel and KernelForced are those of a GPU's [ldpc.Description].
+	Kernel       string `json:"kernel,omitempty"`
+	KernelForced bool   `json:"kernel_forced,omitempty"`
 	ldpc.Settings
 	Threads int  `json:"threads"`
 	Mode    Mode `json:"mode"`
@@ -144,6 +148,11 @@ func (s Speed) String() string {
 	if s.Layout != "" {
 		text += ", " + s.Layout + "-frame"
 	}
+	if s.KernelForced {
+		text += ", " + s.Kernel + " (forced)"
+	} else if s.Kernel != "" {
+		text += ", " + s.Kernel
+	}
 	if s.Quantized {
 		text += ", int8"
 	}
@@ -152,6 +161,8 @@ func (s Speed) String() string {
 		return fmt.Sprintf("%s, batch %d", text, s.Batch)
 	case SimulationMode:
 		return text + ", simulation"
+	case KernelMode:
+		return text + ", kernel alone"
 	default:
 		return text
 	}
@@ -161,7 +172,7 @@ func (s Speed) String() string {
 func (r *Report) WriteCSV(w io.Writer) error {
 	header := strings.Fields(`code n k ebn0 backend hardware rule bits schedule iterations no_early_stop offset factor
 		threads mode batch coded_mbps coded_mbps_low coded_mbps_high info_mbps edge_updates_per_ns mean_iterations
-		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers layout quantized ` + csvtext.ChannelColumns)
+		frames frame_errors fer fer_low fer_high latency_us_p50 latency_us_p90 latency_us_p99 layers layout quantized ` + csvtext.ChannelColumns + " kernel kernel_forced")
 	ebn0, channel := csvtext.ChannelCells(r.scale(), r.Noise())
 	var rows [][]any
 	for _, s := range r.Results {
@@ -177,7 +188,7 @@ func (r *Report) WriteCSV(w io.Writer) error {
 			r.Code.Name, r.Code.N, r.Code.K, ebn0, s.Backend, s.Hardware, s.Rule, s.Bits, s.Schedule, s.Iterations,
 			s.NoEarlyStop, s.Offset, s.Factor, s.Threads, s.Mode, s.Batch, s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh,
 			s.InfoMbps, s.EdgeUpdatesPerNs, s.MeanIterations, s.Frames, s.FrameErrors, s.FER, s.FERLow, s.FERHigh,
-		}, latency, []any{layers, s.Layout, s.Quantized}, channel))
+		}, latency, []any{layers, s.Layout, s.Quantized}, channel, []any{s.Kernel, s.KernelForced}))
 	}
 	return csvtext.Write(w, header, rows)
 }

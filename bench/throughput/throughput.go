@@ -39,6 +39,8 @@ type Plan struct {
 	Quantized bool
 	// Simulation adds the speed of [errorrate.Run], with its channel and counting.
 	Simulation bool
+	// KernelAlone adds the speed of each GPU's kernel, without the copies to and from the host.
+	KernelAlone bool
 	// AFF3CT, if not empty, is the path of that program. Its counterparts of the CPU's
 	// decoders then take turns with ours. It needs the default channel.
 	AFF3CT string
@@ -105,6 +107,9 @@ func Run(ctx context.Context, decoders []ldpc.Decoder, plan Plan) (report *Repor
 	for _, c := range contenders {
 		report.Results = append(report.Results, c.summary(noisy.Code))
 		report.Version = max(report.Version, jsonfile.VersionFor(c.Settings, report.Channel))
+		if c.Mode == KernelMode {
+			report.Version = max(report.Version, kernelModeVersion)
+		}
 	}
 	return report, nil
 }
@@ -123,6 +128,8 @@ func (p Plan) check(decoders []ldpc.Decoder) (*channel.Channel, float64, error) 
 		return nil, 0, fmt.Errorf("a duration of %v", p.Duration)
 	case slices.Min(p.Batches) < 0 || slices.Max(p.Batches) > maxLLRs/code.N():
 		return nil, 0, fmt.Errorf("batch sizes %v; the most for this code is %d frames", p.Batches, maxLLRs/code.N())
+	case p.KernelAlone && !slices.ContainsFunc(decoders, func(d ldpc.Decoder) bool { _, ok := d.(residentDecoder); return ok }):
+		return nil, 0, errors.New("a kernel alone is timed on a GPU, and no decoder runs on one")
 	case p.AFF3CT != "" && !noise.Plain(p.Channel):
 		return nil, 0, fmt.Errorf("AFF3CT is timed with BPSK in Gaussian noise only, not on the channel %q", p.Channel)
 	}
@@ -133,13 +140,21 @@ func (p Plan) contenders(decoders []ldpc.Decoder, noisy *channel.Channel) (all [
 	pool := &framePool{noise: noisy, quantized: p.Quantized}
 	for _, decoder := range decoders {
 		about := decoder.Describe()
-		row := Speed{Backend: about.Backend, Hardware: about.Hardware, Layout: about.Layout, Settings: about.Settings, Threads: about.Threads}
+		row := Speed{
+			Backend: about.Backend, Hardware: about.Hardware, Layout: about.Layout, Kernel: about.Kernel, KernelForced: about.KernelForced,
+			Settings: about.Settings, Threads: about.Threads,
+		}
 		for _, size := range p.Batches {
 			row.Mode, row.Batch, row.Quantized = BatchMode, size, p.Quantized
 			if size == 0 {
 				row.Mode = StreamMode
 			}
 			timer := &decodeTimer{decoder: decoder, pool: pool, size: size, duration: p.Duration}
+			all = append(all, &contender{Speed: row, time: timer.time})
+		}
+		if resident, ok := decoder.(residentDecoder); ok && p.KernelAlone {
+			row.Mode, row.Batch, row.Quantized = KernelMode, 0, false
+			timer := &kernelTimer{decoder: resident, pool: pool, duration: p.Duration}
 			all = append(all, &contender{Speed: row, time: timer.time})
 		}
 		if p.Simulation {

@@ -24,7 +24,7 @@ func noteFallback(reason error) {
 // open is the one place where the flags become a decoder.
 func (o *decoderOptions) open(code *ldpc.Code) (ldpc.Decoder, error) {
 	decoder, err := backend.Open(code, o.settings, backend.Options{
-		Name: o.backend, Threads: o.threads, Layout: o.layout, Devices: o.devices, OnFallback: noteFallback,
+		Name: o.backend, Threads: o.threads, Layout: o.layout, Devices: o.devices, Kernel: o.kernel, OnFallback: noteFallback,
 	})
 	if err != nil {
 		return nil, err
@@ -38,14 +38,21 @@ func (o *decoderOptions) open(code *ldpc.Code) (ldpc.Decoder, error) {
 	return decoder, nil
 }
 
-func (o *decoderOptions) insistsOnCUDA() bool { return o.backend == backend.CUDA || o.devices != nil }
+func (o *decoderOptions) insistsOnCUDA() bool {
+	return o.backend == backend.CUDA || o.devices != nil || o.kernel != ""
+}
+
+// kernels lists those that the GPUs can run for a code.
+func (o *decoderOptions) kernels(code *ldpc.Code) ([]gpu.Kernel, error) {
+	return gpu.Kernels(code, o.settings, gpu.Options{Devices: o.devices})
+}
 
 // on returns the same options for another backend.
 func (o *decoderOptions) on(name string) *decoderOptions {
 	other := *o
 	other.backend = name
 	if name != backend.CUDA {
-		other.devices = nil
+		other.devices, other.kernel = nil, ""
 	}
 	return &other
 }

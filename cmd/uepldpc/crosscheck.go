@@ -12,6 +12,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/crosscheck"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/gpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -31,7 +32,8 @@ func crosscheckCommand() *cli.Command {
 		ArgsUsage: "CODE",
 		Description: `Gives the same noisy frames to the scalar decoder and to each backend that can run
 here, or to the one named, and compares decisions and iteration counts. A quasi-cyclic
-code is compared in both vector layouts. Exits with status 1 if they differ.
+code is compared in both vector layouts, and a GPU with each of its kernels.
+Exits with status 1 if they differ.
 
 Examples:
   uepldpc crosscheck code.json
@@ -55,10 +57,14 @@ type crosscheckReport struct {
 type comparison struct {
 	Backend string     `json:"backend"`
 	Layout  cpu.Layout `json:"layout,omitempty"`
+	Kernel  gpu.Kernel `json:"kernel,omitempty"`
 	crosscheck.Report
 }
 
 func (c comparison) name() string {
+	if c.Kernel != "" {
+		return fmt.Sprintf("%s, kernel %s", c.Backend, c.Kernel)
+	}
 	if c.Layout == "" {
 		return c.Backend
 	}
@@ -134,15 +140,23 @@ func (o *crosscheckOptions) compareAll(c *cli.Context, reference ldpc.Decoder) (
 		if err = errors.Join(err, candidate.Close()); err != nil {
 			return report, err
 		}
-		report.Results = append(report.Results, comparison{name, options.layout, result})
+		report.Results = append(report.Results, comparison{name, options.layout, options.kernel, result})
 	}
 	return report, nil
 }
 
-// candidates has each backend once, or in each layout if it could choose between two.
+// candidates has each backend once, or with each layout or kernel that it could choose.
 func (o *crosscheckOptions) candidates(backends []string, code *ldpc.Code) (all []*decoderOptions) {
 	for _, name := range backends {
 		options := o.decoder.on(name)
+		if name == backend.CUDA && options.kernel == "" {
+			if kernels, err := options.kernels(code); err == nil { // or else opening says why
+				for _, options.kernel = range kernels {
+					all = append(all, options.on(name))
+				}
+				continue
+			}
+		}
 		probe, err := cpu.New(code, options.settings, cpu.Options{Backend: name, Threads: 1, Layout: cpu.IntraFrame})
 		if err == nil && probe.Close() == nil && options.layout == "" {
 			inter := *options

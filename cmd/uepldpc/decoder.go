@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/gpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -23,6 +25,7 @@ type decoderOptions struct {
 	threads  int
 	layout   cpu.Layout
 	devices  []int
+	kernel   gpu.Kernel
 }
 
 func (o *decoderOptions) flags() []cli.Flag {
@@ -41,7 +44,8 @@ func (o *decoderOptions) flags() []cli.Flag {
 		parsedFlag("factor", "`X` that nms multiplies by", fmt.Sprint(nms.Factor), &s.Factor, positive(1)),
 		parsedFlag("threads", "`N` threads of the CPU; the counts do not depend on it", "all cores", &o.threads, upTo(maxThreads)),
 		parsedFlag("layout", "force the vectors' `LAYOUT`: inter (a frame in each lane) or intra (one frame); the counts do not depend on it", "the faster", &o.layout, parseLayout),
-		o.deviceFlag(),
+		o.onlyForCUDA("device", "`NUMBERS` of the GPUs to use, as listed by devices", "all", parsed[[]int]{&o.devices, listOf(parseDevice)}),
+		o.onlyForCUDA("kernel", "force the GPU's `KERNEL`: "+kernelNames()+"; the counts do not depend on it", "auto", parsed[gpu.Kernel]{&o.kernel, parseKernel}),
 	}
 }
 
@@ -75,13 +79,12 @@ func defaultsOf(rule ldpc.Rule) ldpc.Settings {
 	return settings
 }
 
-func (o *decoderOptions) deviceFlag() cli.Flag {
+func (o *decoderOptions) onlyForCUDA(name, usage, byDefault string, value cli.Generic) cli.Flag {
 	return &cli.GenericFlag{
-		Name: "device", Usage: "`NUMBERS` of the GPUs to use, as listed by devices", DefaultText: "all",
-		Value: parsed[[]int]{&o.devices, listOf(parseDevice)},
+		Name: name, Usage: usage, DefaultText: byDefault, Value: value,
 		Action: func(c *cli.Context, _ any) error {
 			if o.backend != backend.Auto && o.backend != backend.CUDA {
-				return misuse(c, "--device belongs to the backend cuda, not to %s", o.backend)
+				return misuse(c, "--%s belongs to the backend cuda, not to %s", name, o.backend)
 			}
 			return nil
 		},
@@ -96,6 +99,27 @@ func parseDevice(text string) (int, error) {
 	return int(index), nil
 }
 
+func kernelNames() string {
+	names := []string{backend.Auto}
+	for _, kernel := range gpu.AllKernels() {
+		names = append(names, string(kernel))
+	}
+	return strings.Join(names, ", ")
+}
+
+func parseKernel(text string) (gpu.Kernel, error) {
+	switch kernel := gpu.Kernel(text); {
+	case text == backend.Auto:
+		return "", nil
+	case slices.Contains(gpu.AllKernels(), kernel):
+		return kernel, nil
+	}
+	return "", errors.New("use one of " + kernelNames())
+}
+
 func describeDecoder(about ldpc.Description) string {
+	if about.Kernel != "" {
+		about.Backend += ", kernel " + about.Kernel
+	}
 	return fmt.Sprintf("%s; %s, threads: %d, %s", about.Settings, about.Backend, about.Threads, about.Hardware)
 }

@@ -31,7 +31,7 @@ func searchCommand() *cli.Command {
 	o := searchOptions{search: search.Options{Budget: 5 * time.Minute}}
 	// The target sets the iterations, and is meant for the default rule.
 	hardware := slices.DeleteFunc(o.decoder.flags(), func(f cli.Flag) bool {
-		return !slices.Contains([]string{"backend", "threads", "device"}, f.Names()[0])
+		return !slices.Contains([]string{"backend", "threads", "device", "kernel"}, f.Names()[0])
 	})
 	return &cli.Command{
 		Name:      "search",

@@ -37,7 +37,7 @@ func throughputCommand() *cli.Command {
 		Name:      "throughput",
 		Usage:     "time the decoders, with the error rate beside each speed",
 		ArgsUsage: "CODE",
-		Description: `Times every combination of --backend, --rule, --bits, --threads and --batch, which take
+		Description: `Times every combination of --backend, --rule, --bits, --threads, --kernel and --batch, which take
 lists here, from LLRs in memory to bits in memory. The cases take turns, so compare
 speeds within one run.
 
@@ -45,11 +45,13 @@ Examples:
   uepldpc throughput code.json
   uepldpc throughput code.json --sweep --csv speed.csv --plot speed.pdf
   uepldpc throughput code.json --threads 1 --aff3ct ./aff3ct
+  uepldpc throughput code.json --kernel all --kernel-alone --llr i8
   uepldpc throughput code.json --rule oms --bits 8,16 --iterations 10 --no-early-stop`,
 		Flags: slices.Concat(o.noise.singleFlags("1.5, and more by what the channel needs over BPSK"), []cli.Flag{
 			parsedFlag("batch", "`SIZES` in frames that a caller waits for, or stream", "stream", &o.plan.Batches, listOf(parseBatch)),
 			parsedFlag("llr", "`TYPE` of the LLRs handed over: f32, or i8 as a modem has them", "f32", &o.plan.Quantized, parseIsQuantized),
 			switchFlag("simulation", "add the speed of ber, with its channel and counting", &o.plan.Simulation),
+			switchFlag("kernel-alone", "add the speed of each GPU kernel without the copies to and from the host", &o.plan.KernelAlone),
 			parsedFlag("aff3ct", "`PATH` of an AFF3CT program, to time beside ours", "none", &o.plan.AFF3CT, nonEmpty),
 			parsedFlag("repeats", "`N` timings of each case", "7", &o.plan.Repeats, upTo(1000)),
 			parsedFlag("duration", "`SECONDS` for each timing", "0.2", &o.seconds, positive(maxSeconds)),
@@ -195,7 +197,7 @@ func printSpeeds(w io.Writer, r *throughput.Report) error {
 			s, s.CodedMbps, s.CodedMbpsLow, s.CodedMbpsHigh, s.InfoMbps, work, formatRate(s.FER, s.FERHigh), s.Frames, latency))
 	}
 	fmt.Fprintln(w)
-	return errors.Join(printTable(w, rows), printRatios(w, r))
+	return errors.Join(printTable(w, rows), printRatios(w, r), printKernelChoices(w, r))
 }
 
 func printRatios(w io.Writer, r *throughput.Report) error {

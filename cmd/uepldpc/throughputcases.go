@@ -10,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/backend"
 	"github.com/uepldpc/uepldpc/cpu"
+	"github.com/uepldpc/uepldpc/gpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -19,6 +20,7 @@ type throughputCases struct {
 	backends      []string
 	rules         []ldpc.Rule
 	bits, threads []int
+	kernels       []gpu.Kernel // may hold everyKernel
 	sweep         bool
 }
 
@@ -28,6 +30,7 @@ func (o *throughputCases) flags() []cli.Flag {
 		parsedFlag("backend", "`NAMES` from "+strings.Join(backend.Names(), ", "), "all that can run", &o.backends, listOf(parseBackend)),
 		parsedFlag("rule", "`RULES` from amin, spa, oms, nms", "amin", &o.rules, listOf(nonEmpty[ldpc.Rule])),
 		parsedFlag("bits", "`WIDTHS` from 8, 16, 32", "each rule's own", &o.bits, listOf(upTo(32))),
+		parsedFlag("kernel", "the GPU's `KERNELS` from "+kernelNames()+", or all that apply", "auto", &o.kernels, listOf(parseKernelOrAll)),
 		parsedFlag("threads", "`COUNTS` of worker threads", "1 and all cores", &o.threads, listOf(upTo(maxThreads))),
 	} {
 		flags[slices.IndexFunc(flags, func(f cli.Flag) bool { return f.Names()[0] == list.Names()[0] })] = list
@@ -101,6 +104,9 @@ func (o *throughputCases) open(code *ldpc.Code) (decoders []ldpc.Decoder, err er
 	if err != nil {
 		return nil, err
 	}
+	if o.kernels != nil && o.backends != nil && !slices.Contains(o.backends, backend.CUDA) {
+		return nil, badInput(errors.New("--kernel belongs to the backend cuda, which --backend does not name"))
+	}
 	every := []string{backend.CUDA}
 	for _, b := range slices.Backward(cpu.Backends()) {
 		every = append(every, b.Name)
@@ -110,12 +116,13 @@ func (o *throughputCases) open(code *ldpc.Code) (decoders []ldpc.Decoder, err er
 		for i, settings := range all {
 			options := o.common
 			options.backend, options.settings = name, settings
+			open := o.openForKernels
 			if name != backend.CUDA {
-				options.devices = nil
+				open, options.devices = o.openForThreads, nil
 			}
-			opened, err := o.openForThreads(code, options)
+			opened, err := open(code, options)
 			decoders = append(decoders, opened...)
-			named := o.backends != nil || name == backend.CUDA && o.common.devices != nil
+			named := o.backends != nil || name == backend.CUDA && (o.common.devices != nil || o.kernels != nil)
 			skippable := !named || o.sweep && o.rules == nil && i > 0
 			if err != nil && (!skippable || !errors.Is(err, ldpc.ErrUnsupported)) {
 				return decoders, err
