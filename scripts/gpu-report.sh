@@ -31,6 +31,7 @@ describe_machine() {
 }
 
 # The verdicts on the automatic choice are kept for the end of the report.
+# shellcheck disable=SC2317 # step calls it
 time_kernels() {
 	"$binary" throughput "$2" --backend cuda,cpu --kernel all --kernel-alone --batch stream,1 --llr i8 |
 		tee "$work/speeds" || return
