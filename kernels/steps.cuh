@@ -91,7 +91,7 @@ template <class Addressing> struct Sweep {
       }
       if (2 * i + 1 < degree) own[i * warpLanes] = TwoWords{sent[0], sent[1]};
       else store<u32>(reinterpret_cast<u8 *>(own + i * warpLanes), sent[0]);
-      if (pairs > eagerPairs && i == pairs / 3) advance(pairs);  // only now are there registers for it
+      if (pairs > eagerPairs && i == pairs - eagerPairs) advance(pairs);  // only now are there registers for it
     }
   }
 
