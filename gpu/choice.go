@@ -9,6 +9,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
+	"github.com/uepldpc/uepldpc/gpu/internal/modules"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -44,8 +45,8 @@ func (d *device) loadKernel(kernel layout.Kernel) (k decodingKernel, err error) 
 // busy returns a multiprocessor's warps, as many as count. A thread with four checks in a word
 // seldom waits, as its edges are independent, and its warp counts three times.
 func (k decodingKernel) busy() int {
-	warps := k.resident * k.Threads / 32
-	if k.Kind == layout.Cyclic || k.Kind == layout.Packed {
+	warps := k.resident * k.Threads / modules.WarpLanes
+	if k.Kind.FourInWord() {
 		warps *= 3
 	}
 	return min(warps, busyWarps)

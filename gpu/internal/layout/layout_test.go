@@ -77,3 +77,34 @@ func TestTheStagesOfAQuasiCyclicCodeDoNotGrowWithZ(t *testing.T) {
 		}
 	}
 }
+
+// bytes.cuh has the weights from the eighth on as constants, and no clamps.
+func TestByteTablesCoverTheRule(t *testing.T) {
+	if !slices.Equal(fixed.Weight[7:], fixed.Table{1, 1, 1}) {
+		t.Error("the last weights are not those of the kernel")
+	}
+	degree := slices.Max(modules.CyclicDegrees())
+	if (degree-1)*fixed.WeightOne >= len(byteTables{}.Logarithm) || degree/2*fixed.WeightOne > 255 {
+		t.Error("the weights of a check overflow")
+	}
+}
+
+func TestEveryCodeOfNRGetsTheCyclicKernel(t *testing.T) {
+	sizes := map[int]bool{}
+	for k := 12; k <= 8448; k += 1 + k/16 {
+		for _, n := range []int{3 * k, k + k/4} {
+			code, err := standard.Parse(fmt.Sprintf("nr:k=%d,n=%d", k, n))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if sizes[code.Lifting()*n/k] {
+				continue
+			}
+			sizes[code.Lifting()*n/k] = true
+			plan, err := NewPlan(code, ldpc.Settings{Bits: 8, Layers: ldpc.BlockRows})
+			if err != nil || plan.Kernels[0].Kind != Cyclic {
+				t.Errorf("k = %d, n = %d, Z = %d: %v, %v", k, n, code.Lifting(), plan.Kernels[0].Kind, err)
+			}
+		}
+	}
+}

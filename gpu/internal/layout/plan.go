@@ -12,7 +12,7 @@ import (
 // A Kind is a way to decode. It ends a kernel's name.
 type Kind string
 
-// The kinds. The first two have four checks in a word, and the others one frame in a block.
+// The kinds.
 const (
 	Cyclic Kind = "cyclic" // for quasi-cyclic codes
 	Packed Kind = "packed"
@@ -22,8 +22,11 @@ const (
 	Global Kind = "global"
 )
 
-// Kinds lists all, in the order of preference.
+// Kinds lists all.
 func Kinds() []Kind { return []Kind{Cyclic, Packed, Shared, Split, Large, Global} }
+
+// FourInWord reports whether a thread updates four checks at once.
+func (k Kind) FourInWord() bool { return k == Cyclic || k == Packed }
 
 // A Kernel is a kind of decoder, fitted to a code and its settings.
 type Kernel struct {
@@ -37,12 +40,21 @@ type Kernel struct {
 	PlanBytes, WatchBytes func() []byte
 }
 
+// work estimates what an iteration of a frame costs. Four checks in a word take twice the instructions of one.
+func (k Kernel) work() float64 {
+	work := float64(k.Threads*k.Steps) / float64(k.Frames)
+	if k.Kind.FourInWord() {
+		return 2 * work
+	}
+	return work
+}
+
 // A Plan is what the decoding kernels need to know of a code and its settings.
 type Plan struct {
 	Module modules.Decoder
 	// Columns is the length of a frame in the device's buffers.
 	Columns int
-	// Kernels lists those that can address the code, in the order of [Kinds].
+	// Kernels lists those that can address the code, in the order of preference.
 	Kernels []Kernel
 
 	code     *ldpc.Code
@@ -69,6 +81,10 @@ func NewPlan(code *ldpc.Code, settings ldpc.Settings) (p *Plan, err error) {
 		p.Kernels = slices.Concat(p.cyclicKernels(), p.packedKernels(schedule))
 	}
 	p.Kernels = append(p.Kernels, single...)
+	// A long code with a small Z leaves most lanes idle, where a schedule runs several block rows at once.
+	if first := p.Kernels[0]; first.Kind == Cyclic && first.work() > 1.5*p.Kernels[1].work() {
+		p.Kernels = append(p.Kernels[1:], first)
+	}
 	return p, nil
 }
 
