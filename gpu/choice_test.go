@@ -5,6 +5,7 @@ package gpu
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -24,7 +25,7 @@ func TestTheChoiceOfKernel(t *testing.T) {
 	}{
 		{lifted, ldpc.Settings{}, 0, "[cyclic packed shared split global]"},
 		{lifted, ldpc.Settings{Layers: ldpc.Coloured}, 0, "[packed shared split global]"},
-		{testcode.QuasiCyclic(t, 1, 800, 400, 4), ldpc.Settings{}, 0, "[packed shared split global cyclic]"},
+		{blockRows(t, 4, slices.Repeat([]int{3}, 600)...), ldpc.Settings{}, 0, "[packed shared split global cyclic]"},
 		{plain, wide, 0, "[shared split global]"},
 		{plain, wide, 24 << 10, "[split shared global]"},
 		{plain, ldpc.Settings{}, 2560, "[global]"},

@@ -55,6 +55,9 @@ DEVICE u32 shiftLeft(u32 x, u32 count) {
 DEVICE u32 rotateLeft(u32 x, u32 count) { return __builtin_rotateleft32(x, count); }
 DEVICE u32 rotateRight(u32 x, u32 count) { return __builtin_rotateright32(x, count); }
 
+// needNow keeps clang from moving a load into a later branch.
+DEVICE void needNow(u32 x) { asm volatile("" : : "r"(x)); }
+
 // The next four keep clang from rewriting what is one instruction into several.
 
 DEVICE u32 opaque(u32 x) {

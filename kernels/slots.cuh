@@ -84,6 +84,11 @@ template <class Fetch, class Use> DEVICE void eachGroup(const SlotPlan &plan, Fe
     TwoWords bytes[together];
     UNROLLED for (u32 i = 0; i < together; i++) bytes[i] = fetch(group[i], at(i));
     UNROLLED for (u32 i = 0; i < together; i++) {
+      needNow(bytes[i].x);
+      needNow(group[i].places[0].x);
+      needNow(group[i].places[1].x);
+    }
+    UNROLLED for (u32 i = 0; i < together; i++) {
       if (first + i * threadCount() < groups) use(group[i], at(i), bytes[i]);
     }
   }

@@ -1,15 +1,19 @@
 package layout
 
 import (
+	"bytes"
+	"fmt"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/uepldpc/uepldpc/gpu/internal/modules"
 	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/testing/proptest"
 	"github.com/uepldpc/uepldpc/internal/testing/testcode"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/standard"
 )
 
 func TestScheduleKeepsTheOrderOfEachColumn(t *testing.T) {
@@ -80,7 +84,7 @@ func TestTheStagesOfAQuasiCyclicCodeDoNotGrowWithZ(t *testing.T) {
 
 // bytes.cuh has the weights from the eighth on as constants, and no clamps.
 func TestByteTablesCoverTheRule(t *testing.T) {
-	if !slices.Equal(fixed.Weight[7:], fixed.Table{1, 1, 1}) {
+	if last := fixed.Weight[7:]; !slices.Equal(bytes.TrimRight(last, "\x00"), []uint8{1, 1, 1}) {
 		t.Error("the last weights are not those of the kernel")
 	}
 	degree := slices.Max(modules.CyclicDegrees())
@@ -93,7 +97,7 @@ func TestEveryCodeOfNRGetsTheCyclicKernel(t *testing.T) {
 	sizes := map[int]bool{}
 	for k := 12; k <= 8448; k += 1 + k/16 {
 		for _, n := range []int{3 * k, k + k/4} {
-			code, err := standard.Parse(fmt.Sprintf("nr:k=%d,n=%d", k, n))
+			code, err := standard.Code(fmt.Sprintf("nr:k=%d,n=%d", k, n))
 			if err != nil {
 				t.Fatal(err)
 			}
