@@ -23,6 +23,20 @@ type Block struct {
 	inInfo, inWord []sentRun
 }
 
+// InfoClasses returns the names of the classes that hold information bits, and so have a block.
+func (c *Code) InfoClasses() (names []string) {
+	isInfo := make([]bool, c.N())
+	for _, j := range c.Info() {
+		isInfo[j] = true
+	}
+	for _, class := range c.Classes() {
+		if slices.ContainsFunc(class.Columns, func(j int) bool { return isInfo[j] }) {
+			names = append(names, class.Name)
+		}
+	}
+	return names
+}
+
 // Block returns the block of the class with the given name.
 func (c *Code) Block(class string, crc CRC) (*Block, error) {
 	at := slices.IndexFunc(c.Classes(), func(other Class) bool { return other.Name == class })

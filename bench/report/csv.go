@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
-	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 	"github.com/uepldpc/uepldpc/bench/internal/curves"
+	"github.com/uepldpc/uepldpc/internal/csvtext"
 )
 
 // WriteCSV writes a row for each point and class of each result, as given. The columns

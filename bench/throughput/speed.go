@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
-	"github.com/uepldpc/uepldpc/bench/internal/csvtext"
 	"github.com/uepldpc/uepldpc/bench/internal/interval"
+	"github.com/uepldpc/uepldpc/internal/csvtext"
 	"github.com/uepldpc/uepldpc/internal/noise"
 	"github.com/uepldpc/uepldpc/ldpc"
 )

@@ -30,7 +30,10 @@ func (f *streamFiles) flags() []cli.Flag {
 
 func isStandard(path string) bool { return path == "" || path == "-" }
 
-func (f *streamFiles) toStdout() bool { return isStandard(f.output) || atomicfile.IsStdout(f.output) }
+// namesStdout is false for an output that was not asked for.
+func namesStdout(path string) bool { return path == "-" || path != "" && atomicfile.IsStdout(path) }
+
+func (f *streamFiles) toStdout() bool { return f.output == "" || namesStdout(f.output) }
 
 // check refuses outputs, its own and the further ones, that would destroy another file.
 func (f *streamFiles) check(c *cli.Context, further ...string) error {
@@ -78,8 +81,17 @@ type remedy struct {
 
 // pump runs work between the files, and names the input in its faults.
 func (f *streamFiles) pump(c *cli.Context, work func(io.Writer, io.Reader) error, remedies ...remedy) error {
+	name := f.input
+	if isStandard(name) {
+		name = "standard input"
+	}
+	return explainFault(await(c, func() error { return f.open(c.App.Writer, work) }), name+": ", remedies)
+}
+
+// await gives up on work soon after Ctrl-C.
+func await(c *cli.Context, work func() error) error {
 	result := make(chan error, 1)
-	go func() { result <- f.open(c.App.Writer, work) }()
+	go func() { result <- work() }()
 	var err error
 	select {
 	case err = <-result:
@@ -90,6 +102,10 @@ func (f *streamFiles) pump(c *cli.Context, work func(io.Writer, io.Reader) error
 			err = c.Err()
 		}
 	}
+	return err
+}
+
+func explainFault(err error, prefix string, remedies []remedy) error {
 	if errors.Is(err, stream.ErrInvalidOptions) {
 		return badInput(err)
 	} else if !errors.Is(err, stream.ErrMalformed) {
@@ -100,10 +116,7 @@ func (f *streamFiles) pump(c *cli.Context, work func(io.Writer, io.Reader) error
 			err = fmt.Errorf("%w; %s", err, r.advice)
 		}
 	}
-	if isStandard(f.input) {
-		return badInput(fmt.Errorf("standard input: %w", err))
-	}
-	return badInput(fmt.Errorf("%s: %w", f.input, err))
+	return badInput(fmt.Errorf("%s%w", prefix, err))
 }
 
 func (f *streamFiles) open(stdout io.Writer, work func(io.Writer, io.Reader) error) (err error) {

@@ -47,11 +47,7 @@ func NewJudge(code *ldpc.Code) *Judge {
 
 // Undecided reports whether erasures are left in a batch of one frame that has converged.
 func (j *Judge) Undecided(frame *ldpc.Batch) bool {
-	if frame.Quantized != nil {
-		markZeroLevels(j.doubt, frame.Quantized)
-	} else {
-		markZeros(j.doubt, frame.LLR)
-	}
+	j.markErasures(frame)
 	whole := len(frame.Bits) &^ 7
 	for at := 0; at < whole; at += 8 {
 		binary.NativeEndian.PutUint64(j.doubt[at:], binary.NativeEndian.Uint64(j.doubt[at:])&^binary.NativeEndian.Uint64(frame.Bits[at:]))
@@ -69,6 +65,25 @@ func (j *Judge) Undecided(frame *ldpc.Batch) bool {
 		}
 	}
 	return false
+}
+
+// Heard reports whether a frame received at least half of some columns, and the checks determine the rest.
+func (j *Judge) Heard(frame *ldpc.Batch, columns []int) bool {
+	j.markErasures(frame)
+	erased := 0
+	for _, column := range columns {
+		erased += int(bitmat.Get(j.doubt, column))
+	}
+	j.peeler.Peel(j.doubt)
+	return 2*erased <= len(columns) && !slices.ContainsFunc(columns, func(column int) bool { return bitmat.Get(j.doubt, column) == 1 })
+}
+
+func (j *Judge) markErasures(frame *ldpc.Batch) {
+	if frame.Quantized != nil {
+		markZeroLevels(j.doubt, frame.Quantized)
+	} else {
+		markZeros(j.doubt, frame.LLR)
+	}
 }
 
 // settleNearby is the quick way for ordinary frames, whose few zeros each have a check

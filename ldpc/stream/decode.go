@@ -33,12 +33,19 @@ type DecodeOptions struct {
 	Soft LLRFormat
 	// Codeword selects all N columns in place of the K information bits.
 	Codeword bool
-	// Unpad removes what [EncodeOptions.Pad] appended.
+	// Unpad removes what [EncodeOptions.Pad] appended: from each class, if there are Classes.
 	Unpad bool
+	// Classes are judged and written one by one. With them the writer of Decode may be nil.
+	Classes []ClassOutput
+	// Calibrator, if set, decodes the frames from which the scale is estimated. Give one that
+	// runs to the end if the decoder has [ldpc.Settings.StopAt].
+	Calibrator ldpc.Decoder
 
 	// Report, if set, is told in order of each run of frames that has been written.
 	// It must not keep the slices. Its error ends the decoding.
 	Report func(first int64, converged []bool, iterations []int32) error
+	// ReportBlocks is Report, with whether each frame's block is ok for each of Classes.
+	ReportBlocks func(first int64, converged []bool, iterations []int32, ok [][]bool) error
 }
 
 // A Summary counts the frames that [Decode] wrote.
@@ -46,6 +53,9 @@ type Summary struct {
 	Frames int64
 	// Failed frames do not satisfy every check, or are undecided. They are written all the same.
 	Failed int64
+	// Stopped frames have not converged either, but the block of [ldpc.Settings.StopAt] is ok.
+	// They do not count as failed.
+	Stopped int64
 	// Undecided frames satisfy every check only with guesses for erasures. See [FailUndecided].
 	Undecided int64
 	// Blank frames had only LLRs of 0, or ones that round to 0. They come out as zeros, and fail.
@@ -59,8 +69,10 @@ type Summary struct {
 	// Resembles is set if all values, though read as LLRs, were [HardBits], [HardSigns] or,
 	// for probabilities of either bit, [ProbabilityOfOne].
 	Resembles Values
-	// Note, if not empty, says what was assumed of a pipe whose layout was ambiguous.
+	// Note, if not empty, says what was assumed of an input whose layout was ambiguous.
 	Note string
+	// StillPadded counts the classes that were not unpadded, because a block failed at or after their last 1.
+	StillPadded int
 }
 
 func (o DecodeOptions) check() error {
@@ -69,7 +81,7 @@ func (o DecodeOptions) check() error {
 		return invalidOptions("the scale is either given or estimated")
 	case o.Soft != "" && o.To != "":
 		return invalidOptions("the output is either bits or soft posteriors")
-	case o.Unpad && (o.Soft != "" || o.Codeword):
+	case o.Unpad && len(o.Classes) == 0 && (o.Soft != "" || o.Codeword):
 		return invalidOptions("padding is removed only from hard information bits")
 	case o.FramesIn == Columns && o.From.Format != TextLLRs && o.From.Format != NPY:
 		return invalidOptions("only text and npy have columns")
@@ -93,13 +105,16 @@ func Decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 	if err := options.check(); err != nil {
 		return Summary{}, err
 	}
+	if options.Calibrator == nil {
+		options.Calibrator = decoder
+	}
 	if options.AutoScale {
 		return decodeAutoScaled(ctx, decoder, w, r, options)
 	}
 	start := newOpening(decoder.Describe().Code, checkedSamples*sampleFrames(decoder.Describe().Code))
 	summary, err := decode(ctx, decoder, w, r, options, start)
 	if err == nil && summary.Failed > 0 {
-		summary.Misscaled, err = checkScale(ctx, decoder, start.columns)
+		summary.Misscaled, err = checkScale(ctx, options.Calibrator, start.columns)
 	}
 	return summary, err
 }
@@ -107,7 +122,10 @@ func Decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 // decode also keeps the first frames in start.
 func decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader, options DecodeOptions, start *opening) (Summary, error) {
 	about := decoder.Describe()
-	out := newSink(w, about.Code, options)
+	out, err := newSink(w, about, options)
+	if err != nil {
+		return Summary{}, err
+	}
 	frames := newRing(about, options.Soft != "", out.write)
 	var opened atomic.Pointer[frameio.LLRReader]
 	go func() {
@@ -119,7 +137,7 @@ func decode(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader,
 		opened.Store(in)
 		fill(frames, in, about, options, start)
 	}()
-	err := decoder.Decode(ctx, frames)
+	err = decoder.Decode(ctx, frames)
 	inputErr := frames.stop()
 	err = cmp.Or(err, inputErr)
 	err = cmp.Or(out.close(err != nil), err)

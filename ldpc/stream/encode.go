@@ -28,40 +28,85 @@ type EncodeOptions struct {
 // Encode reads frames of K information bits, writes the transmitted bits of their
 // codewords, and returns the number of frames.
 func Encode(ctx context.Context, code *ldpc.Code, w io.Writer, r io.Reader, options EncodeOptions) (frames int64, err error) {
-	if err := cmp.Or(options.From.check(), options.FramesIn.checkBits(options.From), options.To.check()); err != nil {
+	if err := options.To.check(); err != nil {
 		return 0, err
 	}
-	out := frameio.NewBitWriter(w, options.To.name(), code.Transmitted())
-	var waiting []byte
-	frame := make([]byte, code.InfoBytes())
-	flush := func() error {
-		words, err := code.Encode(waiting)
-		sent, sendErr := code.Transmit(words)
-		for waiting = waiting[:0]; len(sent) > 0; sent = sent[code.SentBytes():] {
-			out.Write(sent, 0, code.Transmitted())
-			frames++
+	out := newEncoder(ctx, code, w, options.To)
+	in, err := newPayloadReader(flushingReader{r, out.flush}, code.K(), options)
+	if err != nil {
+		return 0, err
+	}
+	for frame := make([]byte, code.InfoBytes()); err == nil; {
+		if err = in.read(frame); err == nil {
+			err = out.add(frame)
 		}
-		return cmp.Or(err, sendErr, out.Flush(), ctx.Err())
+	}
+	return out.close(err)
+}
+
+// An encoder collects frames of information bits, and writes their transmitted bits.
+type encoder struct {
+	code     *ldpc.Code
+	out      *frameio.BitWriter
+	canceled func() error
+	waiting  []byte
+	frames   int64
+}
+
+func newEncoder(ctx context.Context, code *ldpc.Code, w io.Writer, format BitFormat) *encoder {
+	return &encoder{code: code, out: frameio.NewBitWriter(w, format.name(), code.Transmitted()), canceled: ctx.Err}
+}
+
+func (e *encoder) add(frame []byte) error {
+	if e.waiting = append(e.waiting, frame...); len(e.waiting) < encodeFrames*len(frame) {
+		return nil
+	}
+	return e.flush()
+}
+
+func (e *encoder) flush() error {
+	words, err := e.code.Encode(e.waiting)
+	sent, sendErr := e.code.Transmit(words)
+	for e.waiting = e.waiting[:0]; len(sent) > 0; sent = sent[e.code.SentBytes():] {
+		e.out.Write(sent, 0, e.code.Transmitted())
+		e.frames++
+	}
+	return cmp.Or(err, sendErr, e.out.Flush(), e.canceled())
+}
+
+// close ends the output of an input that ended with cause.
+func (e *encoder) close(cause error) (frames int64, err error) {
+	cause = unlessEOF(cause)
+	err = cmp.Or(e.flush(), e.out.Close(cause != nil), cause)
+	return e.frames, err
+}
+
+// A payloadReader cuts an input into frames, and pads it if asked to.
+type payloadReader struct {
+	in         *frameio.BitReader
+	pad, ended bool
+}
+
+func newPayloadReader(r io.Reader, size int, options EncodeOptions) (*payloadReader, error) {
+	if err := cmp.Or(options.From.check(), options.FramesIn.checkBits(options.From)); err != nil {
+		return nil, err
 	}
 	if options.Pad { // which takes any file
 		options.From = cmp.Or(options.From, Packed)
 	}
-	in := frameio.NewBitReader(flushingReader{r, flush}, options.From.format(options.FramesIn), code.K())
-	for err == nil {
-		var got int
-		switch got, err = in.Read(frame); {
-		case err == nil:
-			if waiting = append(waiting, frame...); len(waiting) == encodeFrames*len(frame) {
-				err = flush()
-			}
-		case options.Pad && (errors.Is(err, io.EOF) || errors.Is(err, ErrPartialFrame)):
-			bitmat.Set(frame, got)
-			waiting, err = append(waiting, frame...), io.EOF
-		}
+	return &payloadReader{in: frameio.NewBitReader(r, options.From.format(options.FramesIn), size), pad: options.Pad}, nil
+}
+
+func (p *payloadReader) read(frame []byte) error {
+	if p.ended {
+		return io.EOF
 	}
-	err = unlessEOF(err)
-	err = cmp.Or(flush(), out.Close(err != nil), err)
-	return frames, err
+	got, err := p.in.Read(frame)
+	if p.pad && (errors.Is(err, io.EOF) || errors.Is(err, ErrPartialFrame)) {
+		bitmat.Set(frame, got)
+		p.ended, err = true, nil
+	}
+	return err
 }
 
 // A flushingReader passes on finished work before each read, which may have to wait.

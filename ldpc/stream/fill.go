@@ -117,6 +117,6 @@ func (c *converter) receive(slot ldpc.Batch) error {
 	return c.code.ReceiveQuantized(slot.Quantized, c.levels)
 }
 
-func isBlank[T int8 | float32](received []T) bool {
+func isBlank[T byte | int8 | float32](received []T) bool {
 	return !slices.ContainsFunc(received, func(value T) bool { return value != 0 })
 }

@@ -7,7 +7,8 @@ import (
 )
 
 // A Layout says where a table has its frames. The zero value goes by the table's shape,
-// and makes a square one an [ErrAmbiguousLayout].
+// and takes the rows of a square one, with a [Summary.Note]. A square array of bits is an
+// [ErrAmbiguousLayout].
 type Layout string
 
 // The layouts.

@@ -76,7 +76,7 @@ func threeDigits(x float64) float64 {
 }
 
 func decodeAutoScaled(ctx context.Context, decoder ldpc.Decoder, w io.Writer, r io.Reader, options DecodeOptions) (Summary, error) {
-	found, r, err := scaleOfStart(ctx, decoder, r, options)
+	found, r, err := scaleOfStart(ctx, options.Calibrator, r, options)
 	if err != nil {
 		return Summary{}, err
 	}

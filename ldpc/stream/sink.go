@@ -12,71 +12,79 @@ import (
 type sink struct {
 	code    *ldpc.Code
 	columns selection
-	report  func(int64, []bool, []int32) error
+	classes classSinks
+	options DecodeOptions
 	summary Summary
 
-	soft       *frameio.LLRWriter // or else hard
+	soft       *frameio.LLRWriter // or hard, or neither if only classes are written
 	posteriors []float32
-	hard       *frameio.BitWriter
+	hard       *bitSink
 	bits       []byte
-	unpad      *unpadder
 }
 
-func newSink(w io.Writer, code *ldpc.Code, options DecodeOptions) *sink {
-	s := &sink{code: code, columns: selectColumns(code.Info()), report: options.Report}
+func newSink(w io.Writer, about ldpc.Description, options DecodeOptions) (s *sink, err error) {
+	code := about.Code
+	s = &sink{code: code, columns: selectColumns(code.Info()), options: options}
+	if s.classes, err = newClassSinks(about, options); err != nil {
+		return nil, err
+	}
 	if options.Codeword {
 		s.columns = allColumns(code)
 	}
-	if options.Soft != "" {
+	switch {
+	case w == nil && len(options.Classes) == 0:
+		return nil, invalidOptions("there is neither a writer nor a class")
+	case w == nil:
+	case options.Soft != "":
 		format := LLRs{Format: options.Soft, FlipSign: options.From.FlipSign}.format()
 		s.soft, s.posteriors = frameio.NewLLRWriter(w, format, s.columns.size), make([]float32, s.columns.size)
-		return s
+	default:
+		s.hard, s.bits = newBitSink(w, options.To, s.columns.size, options.Unpad && len(options.Classes) == 0), s.columns.packedFrame()
 	}
-	s.hard, s.bits = frameio.NewBitWriter(w, options.To.name(), s.columns.size), s.columns.packedFrame()
-	if options.Unpad {
-		s.hard.Flat = true
-		s.unpad = newUnpadder(s.hard, code.K(), options.To.name() == frameio.Packed)
-	}
-	return s
+	return s, nil
 }
 
 func (s *sink) write(batch *ldpc.Batch, blank []bool) error {
-	put := s.putBits
-	if s.soft != nil {
-		put = s.putPosteriors
-	}
-	if err := put(batch); err != nil {
+	if err := cmp.Or(s.putBits(batch), s.putPosteriors(batch), s.classes.write(batch)); err != nil {
 		return err
 	}
 	for f, converged := range batch.Converged {
 		s.summary.Frames++
 		s.summary.Iterations += int64(batch.Iterations[f])
-		if !converged {
+		if stop := s.classes.stop; !converged && stop != nil && stop.ok[f] {
+			s.summary.Stopped++
+		} else if !converged {
 			s.summary.Failed++
 		}
 		if blank[f] {
 			s.summary.Blank++
 		}
 	}
-	if s.report == nil {
-		return nil
+	var err error
+	if s.options.Report != nil {
+		err = s.options.Report(batch.First, batch.Converged, batch.Iterations)
 	}
-	return s.report(batch.First, batch.Converged, batch.Iterations)
+	if s.options.ReportBlocks != nil && err == nil {
+		err = s.options.ReportBlocks(batch.First, batch.Converged, batch.Iterations, s.classes.ok)
+	}
+	return err
 }
 
 func (s *sink) putBits(batch *ldpc.Batch) error {
+	if s.hard == nil {
+		return nil
+	}
 	for f := range batch.Frames {
 		s.columns.gatherBits(s.bits, batch.Bits[f*s.code.WordBytes():])
-		if s.unpad != nil {
-			s.unpad.write(s.bits)
-		} else {
-			s.hard.Write(s.bits, 0, s.columns.size)
-		}
+		s.hard.write(s.bits, true)
 	}
 	return s.hard.Flush()
 }
 
 func (s *sink) putPosteriors(batch *ldpc.Batch) error {
+	if s.soft == nil {
+		return nil
+	}
 	for f := range batch.Frames {
 		gather(s.columns, s.posteriors, batch.Posteriors[f*s.code.N():])
 		s.soft.Write(s.posteriors)
@@ -84,17 +92,49 @@ func (s *sink) putPosteriors(batch *ldpc.Batch) error {
 	return s.soft.Flush()
 }
 
-// close ends the output. A stream that has failed has no padding at its end.
-func (s *sink) close(failed bool) error {
+func (s *sink) close(failed bool) (err error) {
+	s.summary.StillPadded, err = s.classes.close(failed)
 	if s.soft != nil {
-		return s.soft.Close(failed)
+		return cmp.Or(s.soft.Close(failed), err)
+	} else if s.hard != nil {
+		return cmp.Or(s.hard.close(failed), err)
 	}
-	var err error
+	return err
+}
+
+// A bitSink writes frames of bits, and removes their padding if asked to.
+type bitSink struct {
+	*frameio.BitWriter
+	size  int
+	unpad *unpadder
+}
+
+func newBitSink(w io.Writer, format BitFormat, size int, unpad bool) *bitSink {
+	s := &bitSink{BitWriter: frameio.NewBitWriter(w, format.name(), size), size: size}
+	if s.Flat = unpad; unpad {
+		s.unpad = newUnpadder(s.BitWriter, size, format.name() == frameio.Packed)
+	}
+	return s
+}
+
+// write takes the first bits of a frame. Padding is not looked for in one that is not ok.
+func (s *bitSink) write(frame []byte, ok bool) {
+	if s.unpad == nil {
+		s.Write(frame, 0, s.size)
+		return
+	}
+	frame = frame[:(s.size+7)/8]
+	frame[len(frame)-1] &= 0xFF << (8*len(frame) - s.size)
+	s.unpad.write(frame, ok)
+}
+
+// close ends the output. A stream that has failed has no padding at its end.
+func (s *bitSink) close(failed bool) (err error) {
 	if s.unpad != nil {
 		if !failed {
 			err = s.unpad.dropPadding()
 		}
 		s.unpad.release()
 	}
-	return cmp.Or(s.hard.Close(failed), err)
+	return cmp.Or(s.Close(failed), err)
 }

@@ -2,6 +2,7 @@ package stream
 
 import (
 	"bytes"
+	"encoding/binary"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -43,13 +44,21 @@ type judges struct {
 func hasErasures(llrs []float32, levels []int8) bool {
 	const rarestShare = 32
 	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
-	for at, zeros := 0, 0; zeros*rarestShare < len(levels); at, zeros = at+1, zeros+1 {
-		ahead := bytes.IndexByte(stored[at:], 0)
-		if at += ahead; ahead < 0 || llrs[at] == 0 {
-			return ahead >= 0
+	zeros := bytes.Count(stored, []byte{0})
+	return zeros*rarestShare >= len(levels) || zeros > 0 && hasZero(llrs)
+}
+
+// hasZero takes two floats in a word. Adding all ones to a magnitude carries unless it is 0.
+func hasZero(llrs []float32) bool {
+	const magnitudes = 0x7fffffff_7fffffff
+	stored, carries := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(llrs))), 4*len(llrs)), ^uint64(0)
+	carry := func(pair []byte) uint64 { return binary.NativeEndian.Uint64(pair)&magnitudes + magnitudes }
+	for ; len(stored) >= 32; stored = stored[32:] {
+		if carries &= carry(stored) & carry(stored[8:]) & carry(stored[16:]) & carry(stored[24:]); carries|magnitudes != ^uint64(0) {
+			return true
 		}
 	}
-	return true
+	return slices.Contains(llrs[len(llrs)-len(stored)/4:], 0)
 }
 
 // fail judges those frames that have converged and are marked as erased.

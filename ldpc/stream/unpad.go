@@ -14,28 +14,36 @@ type unpadder struct {
 	wholeBytes bool
 	zeros      []byte // a frame of them
 
+	// ofClass allows any number of frames of zeros, which a class sends while others go on.
+	ofClass bool
+
 	seen int64 // bits
 	held int
+	// doubtful says that the last 1 came in a failed block, or that a failed one may have lost it.
+	doubtful bool
+	// kept says that the stream ended so, and its padding stayed.
+	kept bool
 }
 
 func newUnpadder(out *frameio.BitWriter, k int, wholeBytes bool) *unpadder {
 	return &unpadder{out: out, k: k, wholeBytes: wholeBytes, zeros: make([]byte, (k+7)/8)}
 }
 
-func (u *unpadder) write(frame []byte) {
+func (u *unpadder) write(frame []byte, ok bool) {
 	u.seen += int64(u.k)
 	for i := len(frame) - 1; i >= 0; i-- {
 		if frame[i] != 0 {
 			lastOne := 8*i + 7 - bits.TrailingZeros8(frame[i])
 			u.release()
 			u.out.Write(frame, 0, lastOne)
-			u.held = u.k - lastOne
+			u.held, u.doubtful = u.k-lastOne, !ok
 			return
 		}
 	}
-	// Padding is within one frame, except that the zeros which complete a last byte
+	u.doubtful = u.doubtful || !ok
+	// Otherwise padding is within one frame, except that the zeros which complete a last byte
 	// make further frames of a code shorter than a byte.
-	if u.held > 0 && u.held < u.k+7 && u.k < 8 {
+	if u.held > 0 && (u.ofClass || u.held < u.k+7 && u.k < 8) {
 		u.held += u.k
 		return
 	}
@@ -60,6 +68,9 @@ func (u *unpadder) dropPadding() error {
 	switch {
 	case u.seen == 0:
 		return frameio.Faultf(ErrMalformed, "the input is empty, but a padded stream has at least one frame")
+	case u.doubtful:
+		u.kept = true
+		return nil
 	case u.held == 0:
 		return frameio.Faultf(ErrMalformed, "frame %d, the last, has no padding: %s", last, causes)
 	case u.wholeBytes && (u.seen-int64(u.held))%8 != 0:

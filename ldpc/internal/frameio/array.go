@@ -38,9 +38,10 @@ func (b *binaryValues) readHeader(size int, framesIn string) error {
 	}
 	inColumns := len(axes) == 2 && axes[0] == int64(size) && framesIn != Rows
 	inRows := axes[len(axes)-1] == int64(size) && framesIn != Columns
+	if b.square = inRows && inColumns; b.square {
+		inColumns = false
+	}
 	switch {
-	case inRows && inColumns:
-		return square(size)
 	case !inRows && !inColumns:
 		want := map[string]string{Rows: "frames by that many", Columns: "that many by frames", "": "have that many rows or columns"}
 		return malformed("the array's shape is %v, but a frame has %d bits; it must be 1-D or %s", header.Shape, size, want[framesIn])
@@ -65,10 +66,6 @@ func (b *binaryValues) readHeader(size int, framesIn string) error {
 	}
 	b.reorder(held.Bytes(), axes)
 	return nil
-}
-
-func square(size int) error {
-	return Faultf(ErrAmbiguousLayout, "the input has %d rows and %[1]d columns, so a frame may be either", size)
 }
 
 func tooLargeToHold() error {

@@ -20,7 +20,9 @@ type arrayBits struct {
 
 func (a *arrayBits) more() (bits []byte, count int, err error) {
 	if a.convert == nil && a.err == nil {
-		if a.err = a.readHeader(a.size, a.framesIn); a.err == nil {
+		if a.err = a.readHeader(a.size, a.framesIn); a.err == nil && a.square {
+			a.err = Faultf(ErrAmbiguousLayout, "the array has %d rows and %[1]d columns, so a frame may be either", a.size)
+		} else if a.err == nil {
 			a.convert = LLRFormat{Scale: 1}.converter(a.of)
 		}
 	}

@@ -13,6 +13,7 @@ type binaryValues struct {
 	of       valueType
 	typeName string // from the header
 	convert  func(llrs []float32, stored []byte)
+	square   bool       // its rows were taken for frames, though its columns might be
 	order    *reordered // nil if frames follow each other in the file
 	offset   int64
 	left     int64  // values that a header still promises; negative without a header

@@ -22,7 +22,7 @@ func rereadable(r io.Reader, framesIn string) (io.Reader, func() error, error) {
 }
 
 func (t table) inColumns(size int, framesIn string) bool {
-	return framesIn == Columns || framesIn == "" && size > 1 && t.height == size && t.width > 1
+	return framesIn == Columns || framesIn == "" && size > 1 && t.height == size && t.width > 1 && t.width != size
 }
 
 // readColumns reads a whole table of size rows, in which add appends each next value. It
@@ -48,8 +48,6 @@ func (s *scanner) readColumns(size int, framesIn string, add func(held []byte) (
 		return nil, nil, Faultf(errRagged, "%s: the input has more than the %d rows of a frame in a column", s.place(), size)
 	case len(lines) < size:
 		return nil, nil, Faultf(errRagged, "%s: the input has %d rows, but a frame in a column has %d", s.place(), len(lines), size)
-	case framesIn == "" && s.firstWidth == int64(size):
-		return nil, nil, square(size)
 	}
 	return held, lines, nil
 }

@@ -117,7 +117,7 @@ func TestBitInputs(t *testing.T) {
 		{Text, "1 0\n1 0\n0 1\n", "110 001", ""},
 		{Text, "10 1\n11 0\n00 1\n", "101 110 001", ""},
 		{Text, ",0,1,2\n0,1,1,0\n1,0,0,1\n", "110 001", ""},
-		{Text, "1 0 0\n1 0 0\n0 1 1\n", "", "3 rows and 3 columns"},
+		{Text, "1 0 0\n1 0 0\n0 1 1\n", "100 100 011", ""},
 	} {
 		if got, err := readBits(strings.NewReader(c.input), c.format, 3); got != c.want || !endsWith(err, c.fault) {
 			t.Errorf("%q: got %q, %v; want %q, %q", c.input, got, err, c.want, c.fault)

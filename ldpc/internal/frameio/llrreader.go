@@ -2,6 +2,7 @@ package frameio
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"sync/atomic"
@@ -69,6 +70,9 @@ func NewLLRReader(r io.Reader, format LLRFormat, size int) (*LLRReader, error) {
 	} else {
 		err = raw.checkFormat(format.Name, size)
 	}
+	if raw.square {
+		l.noteSquare()
+	}
 	if err == nil && raw.of.unsigned && format.Values == "" {
 		err = Faultf(ErrNotLLRs, "the array's type is %q, which has no sign, so it holds no LLRs", raw.typeName)
 	}
@@ -128,4 +132,6 @@ func (l *LLRReader) Note() string {
 	return ""
 }
 
-func (l *LLRReader) note(text string) { l.notes.Store(&text) }
+func (l *LLRReader) noteSquare() {
+	l.notes.Store(new(fmt.Sprintf("the input had %d rows and %[1]d columns, and each row was taken for a frame", l.size)))
+}

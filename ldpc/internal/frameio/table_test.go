@@ -39,7 +39,7 @@ func TestTables(t *testing.T) {
 		{"", "1.5\u00a0-4\n-2\u00a05\n3\u00a06\n", two, ""},
 		{"", "0.0,1.00E+00,2.0\n1.5,-2,3\n-4,5,6\n", two, ""},
 		{"", "a,b,c\n1.5,-2,\n", nil, "line 2, value 3: the field is empty"},
-		{"", "4 4 4\n5 5 5\n6 6 6\n", nil, "3 rows and 3 columns"},
+		{"", "4 4 4\n5 5 5\n6 6 6\n", []float32{4, 4, 4, 5, 5, 5, 6, 6, 6}, ""},
 		{Columns, "4 4 4\n5 5 5\n6 6 6\n", []float32{4, 5, 6, 4, 5, 6, 4, 5, 6}, ""},
 		{Columns, "4 4\n5\n6 6\n", nil, "line 2: with a frame in each column, every row must have 2"},
 		{Columns, "4 4\n5 5\n", nil, "has 2 rows"},
@@ -98,7 +98,6 @@ func TestAnySavedTableGivesItsFrames(t *testing.T) {
 func TestInterleavedArrays(t *testing.T) {
 	const nan = "\x00\x7e"
 	for input, fault := range map[string]string{
-		array("|i1", "False", "3, 3", "123456789"):         "3 rows and 3 columns",
 		array("|i1", "False", "3, 4000000000", "1"):        "held in memory",
 		array("|i1", "False", "3, 2", "1234"):              "byte 74: the input ends 2 values short",
 		array("|i1", "False", "3, 2", "1234567"):           "byte 76: more data",
@@ -110,9 +109,28 @@ func TestInterleavedArrays(t *testing.T) {
 	}
 }
 
+// Programs rely on getting their rows back, whatever the number of frames.
+func TestSquareLLRsAreRowsWithANote(t *testing.T) {
+	for name, input := range map[string]string{Text: "49 50 51\n52 53 54\n55 56 57\n", NPY: array("|i1", "False", "3, 3", "123456789")} {
+		for _, framesIn := range []string{"", Rows} {
+			in, err := NewLLRReader(strings.NewReader(input), LLRFormat{Name: name, Scale: 1, FramesIn: framesIn}, 3)
+			var got []float32
+			for llrs := make([]float32, 3); err == nil; {
+				if err = in.Read(llrs, make([]int8, 3), 1); err == nil {
+					got = append(got, llrs...)
+				}
+			}
+			if len(got) != 9 || !slices.IsSorted(got) || strings.Contains(in.Note(), "3 rows and 3 columns") != (framesIn == "") {
+				t.Errorf("%s, %q: got %v, %v, note %q", name, framesIn, got, err, in.Note())
+			}
+		}
+	}
+}
+
 func TestArraysOfBits(t *testing.T) {
 	for _, c := range []struct{ input, want, fault string }{
 		{array("|b1", "False", "3, 2", "\x01\x00\x01\x00\x00\x01"), "110 001", ""},
+		{array("|u1", "False", "3, 3", "\x01\x00\x01\x00\x00\x01\x00\x00\x00"), "", "3 rows and 3 columns"},
 		{array(">u2", "False", "3,", "\x00\x01\x00\x00\x00\x01"), "101", ""},
 		{array("<f2", "False", "3,", "\x00\x3c\x00\x00\x00\x38"), "", "byte 72: the array holds a value that is not a bit"},
 		{array("<i2", "False", "2, 3", "\x01\x00\x01\x00\x01\x00\x01"), "111", "3 values short"},

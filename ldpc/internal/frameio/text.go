@@ -3,7 +3,6 @@ package frameio
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 
@@ -80,7 +79,7 @@ func (l *LLRReader) openText(r io.Reader, factor float64) (llrSource, error) {
 	}
 	rows := &textLLRs{scanner: layout.scanner(text), factor: factor}
 	rows.complete = rewind != nil
-	if rewind == nil && l.format.FramesIn == "" {
+	if l.format.FramesIn == "" && (rewind == nil || layout.width == l.size) {
 		rows.atEnd = func() error { return l.checkShape(rows.scanner) }
 	}
 	if !layout.inColumns(l.size, l.format.FramesIn) {
@@ -95,12 +94,12 @@ func (l *LLRReader) openText(r io.Reader, factor float64) (llrSource, error) {
 	return columns, err
 }
 
-// checkShape is for a pipe, whose shape is known only when its rows have been passed on.
+// checkShape notes a square table, and refuses a pipe that turns out to have had its frames in columns.
 func (l *LLRReader) checkShape(s *scanner) error {
 	switch {
 	case s.rows != int64(l.size) || s.ragged || s.firstWidth < 2:
 	case s.firstWidth == s.rows:
-		l.note(fmt.Sprintf("the input had %d rows and %[1]d columns, and each row was taken for a frame", l.size))
+		l.noteSquare()
 	default:
 		return Faultf(ErrAmbiguousLayout, "%s: the input had %d rows of %d values, so a frame seems to be a column, but a pipe is read along its rows",
 			s.place(), s.rows, s.firstWidth)

@@ -18,13 +18,21 @@ func Write(w io.Writer, header []string, rows [][]any) error {
 			if cell != nil {
 				record[i] = fmt.Sprint(cell)
 			}
-			if text, isText := cell.(string); isText && startsFormula(text) {
-				record[i] = "'" + text
+			if text, isText := cell.(string); isText {
+				record[i] = Text(text)
 			}
 		}
 		records = append(records, record)
 	}
 	return csv.NewWriter(w).WriteAll(records)
+}
+
+// Text puts an apostrophe before what would be a formula.
+func Text(cell string) string {
+	if startsFormula(cell) {
+		return "'" + cell
+	}
+	return cell
 }
 
 func startsFormula(text string) bool {
