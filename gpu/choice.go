@@ -42,12 +42,15 @@ func (d *device) loadKernel(kernel layout.Kernel) (k decodingKernel, err error) 
 	return k, err
 }
 
-// busy returns a multiprocessor's warps, as many as count. A thread with four checks in a word
-// seldom waits, as its edges are independent, and its warp counts three times.
+// busy returns a multiprocessor's warps, weighted by their pace. One with four checks in
+// a word does more and waits less, and one with its posteriors in global memory mostly waits.
 func (k decodingKernel) busy() int {
 	warps := k.resident * k.Threads / modules.WarpLanes
-	if k.Kind.FourInWord() {
+	switch {
+	case k.Kind.FourInWord():
 		warps *= 3
+	case k.Kind == layout.Global:
+		warps = (warps + 1) / 2
 	}
 	return min(warps, busyWarps)
 }
