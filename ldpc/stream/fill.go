@@ -22,13 +22,14 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 	workers := runtime.GOMAXPROCS(0) + 1
 	chunkFrames := max(1, min(chunkValues/about.Code.Transmitted(), frames.slots.Frames/4))
 	idle := make(chan *converter, workers)
-	unreachable := about.Code.Unreachable() > 0
+	// The code itself may leave erasures. Stopped frames seldom converge, so looking ahead saves nothing.
+	alwaysJudge := about.Code.Unreachable() > 0 || about.Settings.StopAt != ""
 	var direct *frameio.LevelConverter
 	if frames.slots.Quantized != nil && !about.Code.Repeats() {
 		direct = in.NewLevelConverter(fixed.ScaleOf(about.Settings.Rule))
 	}
 	for range workers {
-		idle <- &converter{in: in, direct: direct, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, unreachable: unreachable}
+		idle <- &converter{in: in, direct: direct, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, alwaysJudge: alwaysJudge}
 	}
 	var opened atomic.Bool // start needs no more frames
 	previous := make(chan struct{})
@@ -65,7 +66,7 @@ type converter struct {
 	code         *ldpc.Code
 	scale        fixed.Scale
 	eraseMissing bool
-	unreachable  bool // the code itself leaves erasures
+	alwaysJudge  bool
 
 	chunk        frameio.Chunk
 	llrs, summed []float32
@@ -97,7 +98,7 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 			return f, err
 		}
 		frames.blank[frames.slot(slot.First)] = !direct && isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
-		frames.erased[frames.slot(slot.First)] = c.unreachable || hasErasures(c.llrs, c.levels)
+		frames.erased[frames.slot(slot.First)] = c.alwaysJudge || hasErasures(c.llrs, c.levels)
 		if last {
 			return f + 1, io.EOF
 		}
