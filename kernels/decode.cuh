@@ -1,4 +1,4 @@
-// The layered decoder. A block decodes one frame at a time, to its end, and then
+// The decoders with one check in a thread. A block decodes one frame at a time, to its end, and then
 // takes the next. In each step every thread updates one check; the checks of a
 // step share no column. gpu/internal/layout makes the steps and their records.
 #pragma once

@@ -45,6 +45,11 @@ template <class T> DEVICE void store(u8 *to, T value) {
   *reinterpret_cast<Aliased *>(to) = value;
 }
 
+// tableOf returns a table that follows a header, by its offset from the header's start.
+template <class T, class Header> DEVICE const T *tableOf(const Header &header, u32 offset) {
+  return reinterpret_cast<const T *>(reinterpret_cast<const u8 *>(&header) + offset);
+}
+
 // shiftLeft gives 0 for any count above 31, which C++ leaves undefined.
 DEVICE u32 shiftLeft(u32 x, u32 count) {
   u32 shifted;

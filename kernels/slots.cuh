@@ -25,10 +25,6 @@ struct SlotPlan {
     u32 firstSlot;          // of those in its words
     u32 idle;               // the offset of a spare posterior if it is not among the first width, or else 0
   } threads[maxThreads];
-
-  template <class T> METHOD const T *table(u32 offset) const {
-    return reinterpret_cast<const T *>(reinterpret_cast<const u8 *>(this) + offset);
-  }
 };
 
 // The start of shared memory. The posteriors follow.
@@ -43,6 +39,7 @@ struct alignas(16) Board {
 DEVICE Board &board() { return *reinterpret_cast<Board *>(sharedMemory); }
 DEVICE u8 *posteriors() { return sharedMemory + sizeof(Board); }
 
+// eachSlot visits the number and the bit of each. Counting the zeros below would take two instructions.
 template <class Visit> DEVICE void eachSlot(u32 set, Visit visit) {
   ROLLED for (; set; set &= set - 1) visit(__builtin_popcount(opaque(set - 1) & ~set), set & -set);
 }
@@ -53,7 +50,7 @@ struct Group {
   FourWords places[2];
 
   METHOD Group(const SlotPlan &plan, u32 at) {
-    UNROLLED for (int i = 0; i < 2; i++) places[i] = plan.table<FourWords>(plan.places)[2 * at + i];
+    UNROLLED for (int i = 0; i < 2; i++) places[i] = tableOf<FourWords>(plan, plan.places)[2 * at + i];
   }
 
   DEVICE TwoWords turn(TwoWords bytes, u32 count) {
@@ -161,7 +158,7 @@ DEVICE void fill(u8 *memory, u32 size, u32 word) {
 
 template <class Addressing, bool amin, int... degrees> DEVICE void decodeSlots(const SlotPlan &plan, const Launch &launch) {
   ROLLED for (u32 at = 16 * threadIndex(); at < sizeof(ByteTables); at += 16 * threadCount()) {
-    store<FourWords>(sharedMemory + at, *plan.table<FourWords>(at));
+    store<FourWords>(sharedMemory + at, *tableOf<FourWords>(plan, at));
   }
   // Empty slots, and the spare posteriors that pad checks, are certain.
   fill(posteriors(), plan.posteriorBytes, ~0u);
@@ -175,7 +172,7 @@ template <class Addressing, bool amin, int... degrees> DEVICE void decodeSlots(c
                              &board().tables,
                              thread.constants,
                              posteriors(),
-                             plan.table<TwoWords>(thread.entries),
+                             tableOf<TwoWords>(plan, thread.entries),
                              reinterpret_cast<TwoWords *>(messages + thread.messages),
                              0, {}, {}};
   u32 live = 0, watched = 0, ended = shiftLeft(1, plan.slots) - 1;

@@ -13,10 +13,6 @@ struct Watch {
   u32 masks;               // for each 4 classes, round and thread: the signs that belong to each
   u32 stopColumns, stops;  // the columns of the block to stop at, if any
   u32 scratch;             // in shared memory: a word for each thread, if there is such a block
-
-  template <class T> METHOD const T *table(u32 offset) const {
-    return reinterpret_cast<const T *>(reinterpret_cast<const u8 *>(this) + offset);
-  }
 };
 
 // A CRC is linear, so that of a block is the XOR of a word for each of its ones.
@@ -30,7 +26,7 @@ struct alignas(8) StopColumn {
 template <bool raised> DEVICE bool blockPasses(const Watch &watch, const u8 *posteriors) {
   u32 remainder = 0, ones = 0, count = watch.stopColumns;
   ROLLED for (u32 i = threadIndex(); i < count; i += threadCount()) {
-    StopColumn column = watch.table<StopColumn>(watch.stops)[i];
+    StopColumn column = tableOf<StopColumn>(watch, watch.stops)[i];
     u32 one = u32(load<signed char>(posteriors + column.sign) >> 7) ^ (raised ? ~0u : 0);
     remainder ^= column.remainder & one;
     ones |= one;
@@ -60,7 +56,7 @@ template <class Note> DEVICE void trackChanges(const Watch &watch, const u8 *pos
   const u32 width = watch.width, classes = watch.classes, last = 4 * watch.lastWord;
   const u32 size = watch.rounds * width, own = threadIndex() < width ? size : 0;
   signs = ownSigns(watch, signs);
-  const FourWords *masks = watch.table<FourWords>(watch.masks) + threadIndex();
+  const FourWords *masks = tableOf<FourWords>(watch, watch.masks) + threadIndex();
   ROLLED for (u32 first = 0; first < classes; first += 4, masks += size) {
     FourWords changes = 0;
     u32 at = 4 * threadIndex();
