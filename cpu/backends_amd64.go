@@ -6,31 +6,7 @@ import (
 	"errors"
 
 	"golang.org/x/sys/cpu"
-
-	"github.com/uepldpc/uepldpc/ldpc"
 )
-
-// An updateKernel is arithmetic.updateCheck for a run of checks of one degree, on
-// every lane. It reads posteriors from old, and writes them (layered) or adds
-// messages (flooding) to next.
-type updateKernel func(old, next, messages *byte, columns *uint32, checks, degree int, work *byte)
-
-type kernelKey struct {
-	rule     ldpc.Rule
-	bits     int
-	schedule ldpc.Schedule
-}
-
-// An instructionSet holds the generated routines for one vector width.
-type instructionSet struct {
-	bytes             int
-	intra             *intraRoutines
-	update            map[kernelKey]updateKernel
-	insert8, insert16 func(posteriors *byte, rows *[insertRows]*int8, blocks int, control *byte)
-	signs             func(masks, posteriors *byte, blocks int)
-	syndrome          func(masks *byte, columns *uint32, checks, degree int) uint64
-	extract           func(word, masks *byte, bytes, bit int)
-}
 
 func vectorBackends() []Backend {
 	backends := []Backend{{Name: "avx2", prepare: avx2.prepare}, {Name: "avx512", prepare: avx512.prepare}}
