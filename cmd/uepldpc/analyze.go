@@ -13,6 +13,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/cmd/internal/codeoptions"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/analysis"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
@@ -158,7 +159,7 @@ func (o *analyzeOptions) model(c *cli.Context) (name string, model *analysis.Mod
 	if err := refuseFlags(c, o.specFlags(), "a specification (.toml)"); err != nil {
 		return "", nil, err
 	}
-	o.code.lifting = o.spec.lifting
+	o.code.Lifting = o.spec.lifting
 	code, err := o.code.read(path)
 	if err != nil {
 		return "", nil, err
@@ -185,7 +186,7 @@ func (o *analyzeOptions) specModel(c *cli.Context) (name string, model *analysis
 		}
 	}
 	model, err = analysis.OfSpec(c.Context, spec)
-	return cmp.Or(o.spec.preset, fileLabel(c.Args().First())), model, err
+	return cmp.Or(o.spec.preset, codeoptions.FileLabel(c.Args().First())), model, err
 }
 
 // withLinkFlags lets the flags that were given override a target's channel.

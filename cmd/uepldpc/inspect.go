@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/uepldpc/uepldpc/bench/plot"
+	"github.com/uepldpc/uepldpc/cmd/internal/codeoptions"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
 	"github.com/uepldpc/uepldpc/internal/jsondepth"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -112,7 +113,7 @@ func inspect(code *ldpc.Code) inspection {
 		Punctured: len(def.Punctured), Shortened: len(def.Shortened), Subcode: len(def.Subcode), Edges: code.Edges(),
 		Transmitted: code.Transmitted(),
 		Layers:      len(code.Layers()), CheckDegrees: map[int]int{}, Design: shallow(def.Design),
-		InfoColumns: formatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
+		InfoColumns: codeoptions.FormatColumns(def.Info), Cycles: map[int]*int{}, Lifting: code.Lifting(), Base: inspectBase(code.Base()),
 	}
 	girth, exact := code.BoundedGirth()
 	r.Girth, r.GirthCutOff = girth, !exact

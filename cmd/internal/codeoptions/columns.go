@@ -1,4 +1,4 @@
-package main
+package codeoptions
 
 import (
 	"fmt"
@@ -66,8 +66,8 @@ func (l columnList) union(own []int, n int) ([]int, error) {
 	return columns, nil
 }
 
-// formatColumns keeps the order, and writes runs as the flags take them.
-func formatColumns(columns []int) string {
+// FormatColumns keeps the order, and writes runs as the flags take them.
+func FormatColumns(columns []int) string {
 	var items []string
 	for len(columns) > 0 {
 		run := 1

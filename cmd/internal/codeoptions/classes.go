@@ -1,4 +1,4 @@
-package main
+package codeoptions
 
 import (
 	"errors"
@@ -60,7 +60,7 @@ func parseNamedColumns(text string) (classes []namedColumns, err error) {
 
 func parseSizes(text string) (sizes []int, err error) {
 	for field := range strings.SplitSeq(text, ",") {
-		size, err := upTo(ldpc.MaxLength)(strings.TrimSpace(field))
+		size, err := parseSize(strings.TrimSpace(field))
 		if err != nil {
 			return nil, fmt.Errorf("size %q: %w", field, err)
 		}
