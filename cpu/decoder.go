@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/uepldpc/uepldpc/internal/guard"
 	"github.com/uepldpc/uepldpc/internal/rescale"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -122,7 +123,8 @@ func (d *decoder) Decode(ctx context.Context, stream ldpc.Stream) error {
 	var group sync.WaitGroup
 	for i := range d.workers {
 		group.Go(func() {
-			if err := d.work(ctx, i, &feeder{stream: rescale.Retrying(stream, d.about), code: d.about.Code}); err != nil {
+			frames := &feeder{stream: rescale.Retrying(stream, d.about), code: d.about.Code}
+			if err := guard.Do(func() error { return d.work(ctx, i, frames) }); err != nil {
 				stop(err)
 			}
 		})

@@ -13,6 +13,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/layout"
+	"github.com/uepldpc/uepldpc/internal/guard"
 	"github.com/uepldpc/uepldpc/internal/rescale"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -90,7 +91,7 @@ func (d *decoder) onEach(work func(*device) error) error {
 	errs := make([]error, len(d.devices))
 	var group sync.WaitGroup
 	for i, device := range d.devices {
-		group.Go(func() { errs[i] = work(device) })
+		group.Go(func() { errs[i] = guard.Do(func() error { return work(device) }) })
 	}
 	group.Wait()
 	return cmp.Or(errs...)
@@ -123,7 +124,8 @@ func (d *decoder) run(ctx context.Context, prepare func(*device) error, work fun
 	for _, device := range d.devices {
 		for _, w := range device.workers {
 			group.Go(func() {
-				if err := w.within(func(*driver.Context) error { return work(ctx, w) }); err != nil {
+				task := func(*driver.Context) error { return work(ctx, w) }
+				if err := guard.Do(func() error { return w.within(task) }); err != nil {
 					stop(err)
 				}
 			})

@@ -10,6 +10,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/gpu/internal/driver"
 	"github.com/uepldpc/uepldpc/gpu/internal/modules"
+	"github.com/uepldpc/uepldpc/internal/guard"
 )
 
 func findDevices() ([]driver.Device, error) {
@@ -40,7 +41,7 @@ func listDevices() (list []Device, err error) {
 		group.Go(func() {
 			list[i] = Device{
 				Index: d.Ordinal, Name: d.Name, Capability: fmt.Sprintf("%d.%d", d.Major, d.Minor),
-				Multiprocessors: d.Multiprocessors, Memory: d.Memory, Unavailable: probe(d),
+				Multiprocessors: d.Multiprocessors, Memory: d.Memory, Unavailable: guard.Do(func() error { return probe(d) }),
 			}
 		})
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/uepldpc/uepldpc/internal/channel"
+	"github.com/uepldpc/uepldpc/internal/guard"
 	"github.com/uepldpc/uepldpc/internal/sim"
 	"github.com/uepldpc/uepldpc/internal/version"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -119,7 +120,7 @@ func (m *measurement) runAndSave(ctx context.Context) error {
 			case <-ctx.Done():
 				return
 			case <-time.After(cmp.Or(m.plan.SavePeriod, defaultSavePeriod)):
-				saveErr = m.plan.Save(m.results())
+				saveErr = guard.Do(func() error { return m.plan.Save(m.results()) })
 			}
 		}
 	})
