@@ -13,19 +13,19 @@ func (b blocks) wishes(s Spec) [][]float64 {
 	wishes, types := make([][]float64, b.parity()), rowTypes(b.designed, b.m(), b.designedRows)
 	for j := range wishes {
 		wishes[j] = make([]float64, b.m())
-		sum := 0.0
+		all, edges := 0.0, float64(sum(b.sent(j)))
 		for i := range wishes[j] {
 			if listed := s.Classes[j].RowEdges; len(listed) > 0 && !s.Plain {
-				wishes[j][i] = float64(listed[i%len(listed)])
+				wishes[j][i] = float64(listed[b.listedRow(s, i)])
 			} else if types != nil {
 				wishes[j][i] = float64(types[i][j])
 			}
-			sum += wishes[j][i]
+			all += wishes[j][i]
 		}
 		for i, wish := range wishes[j] {
-			wishes[j][i] = float64(b.edges(j)) / float64(b.m())
-			if sum > 0 {
-				wishes[j][i] = float64(b.edges(j)) * wish / sum
+			wishes[j][i] = edges / float64(b.m())
+			if all > 0 {
+				wishes[j][i] = edges * wish / all
 			}
 		}
 	}
@@ -68,7 +68,7 @@ func rowTypes(profile []exit.Check, m, checks int) [][]int {
 func (b blocks) keepRowsFull(wishes [][]float64) {
 	const slack = 1
 	left, missing := b.infoEdges(), make([]float64, b.m())
-	for i, parity := range lift.ParityEdges(b.m()) {
+	for i, parity := range b.plan().OtherEdges() {
 		missing[i] = float64(left+b.edges(b.parity()))/float64(b.m()) - float64(parity)
 		for _, wished := range wishes {
 			missing[i] -= wished[i]
@@ -80,7 +80,7 @@ func (b blocks) keepRowsFull(wishes [][]float64) {
 			extra := share * (gap - min(max(gap, -slack), slack))
 			wished[i], missing[i] = wished[i]+extra, gap-extra
 		}
-		for i, quota := range lift.Fit(b.degrees[j], wished) {
+		for i, quota := range lift.Fit(b.degrees[j], wished, 0) {
 			missing[i] += wished[i] - float64(quota)
 		}
 		left -= b.edges(j)
@@ -91,18 +91,17 @@ func (b blocks) keepRowsFull(wishes [][]float64) {
 // than it wished comes first among equals, which keeps the check degrees even.
 func (b *blocks) fitQuotas(wishes [][]float64) {
 	const tieBreak = 1.0 / 64
-	b.quotas = make([][]int, len(b.degrees))
-	b.quotas[b.parity()] = lift.ParityEdges(b.m())
-	owed := make([]float64, b.m())
-	for i, edges := range b.quotas[b.parity()] {
-		owed[i] = float64(2 - edges)
+	others, owed := b.plan().OtherEdges(), make([]float64, b.m())
+	for i, edges := range others {
+		owed[i] = float64(slices.Min(others) - edges)
 	}
+	b.quotas = make([][]int, b.parity())
 	for j, wished := range slices.Backward(wishes) {
 		nudged := slices.Clone(wished)
 		for i := range nudged {
 			nudged[i] += tieBreak * owed[i]
 		}
-		b.quotas[j] = lift.Fit(b.degrees[j], nudged)
+		b.quotas[j] = lift.Fit(b.sent(j), nudged, b.extension)
 		for i, quota := range b.quotas[j] {
 			owed[i] += wished[i] - float64(quota)
 		}
@@ -111,9 +110,10 @@ func (b *blocks) fitQuotas(wishes [][]float64) {
 
 // checks returns the check types of the lifted code.
 func (b blocks) checks() (types []exit.Check) {
+	rowEdges := b.plan().RowEdges()
 	for i := range b.m() {
 		var degrees []int
-		for _, quotas := range b.quotas {
+		for _, quotas := range rowEdges {
 			degrees = append(degrees, quotas[i])
 		}
 		at := slices.IndexFunc(types, func(c exit.Check) bool { return slices.Equal(c.Degrees, degrees) })

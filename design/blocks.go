@@ -15,7 +15,7 @@ import (
 type blocks struct {
 	layout         // in block columns
 	z      int     // the lifting size
-	quotas [][]int // for each class, parity last, its circulants in each block row
+	quotas [][]int // for each information class, the circulants of its sent columns in each block row
 	// designed is the check profile before rounding, or nil if there was none to design.
 	designed     []exit.Check
 	designedRows int // the checks that it was designed for
@@ -65,7 +65,7 @@ func (d *draft) roundToBlocks(ctx context.Context) (b blocks, err error) {
 	if err := b.inBits().checkCounts(0); err != nil {
 		return b, err
 	}
-	if !d.spec.Plain && !d.spec.hasRowEdges() {
+	if !d.spec.Plain && !d.spec.hasRowEdges() && !d.spec.extends() {
 		if b.designed, err = d.sketchProfile(ctx); err != nil {
 			return b, err
 		}
@@ -91,20 +91,35 @@ func (d *draft) blockLayout() layout {
 			sizes[j]++
 		}
 	}
+	if d.spec.extends() {
+		return d.spec.extendedLayout(sizes, columns-info, 1)
+	}
 	for j, size := range sizes {
-		nodes := map[int]int{}
-		for degree, count := range d.nodes(j) {
-			nodes[min(degree, l.m())] += count
-		}
-		l.degrees = append(l.degrees, columnDegrees(size, nodes, func(_, count int) float64 { return float64(count) }))
+		l.degrees = append(l.degrees, clippedDegrees(size, d.nodes(j), l.m()))
 	}
 	l.degrees = append(l.degrees, lift.ParityDegrees(l.m()))
 	return l
 }
 
+// plan takes missing quotas to be 0.
+func (b blocks) plan() lift.Plan {
+	p := lift.Plan{Z: b.z, Extension: b.extensionDegrees()}
+	for j := range b.parity() {
+		class := lift.Class{Degrees: b.sent(j), Punctured: b.unsent(j), Quotas: make([]int, b.m())}
+		if b.quotas != nil {
+			class.Quotas = b.quotas[j]
+		}
+		p.Classes = append(p.Classes, class)
+	}
+	return p
+}
+
 // inBits returns the layout of the lifted code.
 func (b blocks) inBits() layout {
-	l := layout{n: b.n * b.z, k: b.k * b.z, names: b.names}
+	l := layout{n: b.n * b.z, k: b.k * b.z, names: b.names, extension: b.extension * b.z}
+	for _, count := range b.punctured {
+		l.punctured = append(l.punctured, count*b.z)
+	}
 	for _, degrees := range b.degrees {
 		var bits []int
 		for _, degree := range degrees {

@@ -20,8 +20,8 @@ type record struct {
 
 // Build designs the code that spec describes. Its columns are in class order,
 // with the information bits first; its parity part is lower triangular, or with a
-// Lifting a block column of weight 3 and a staircase. Its girth is at least 6 unless the
-// report counts FourCycles. The code's Definition holds the report, and spec with all
+// Lifting a block column of weight 3, a staircase and any extension. Its girth is at least 6
+// unless the report counts FourCycles. The code's Definition holds the report, and spec with all
 // that the design chose written out.
 //
 // An error wraps [ErrInvalidSpec] or [ErrInfeasible], or is the error of ctx.
@@ -65,6 +65,9 @@ func (d *draft) finish(l layout, definition ldpc.Definition, report *Report) (*l
 		return nil, nil, fmt.Errorf("recording the design: %w", err)
 	}
 	definition.Name, definition.Info, definition.Design = spec.codeName(), columnRange(0, l.k), stored
+	for j, count := range l.punctured {
+		definition.Punctured = append(definition.Punctured, columnRange(l.first(j), count)...)
+	}
 	for j, name := range l.names {
 		definition.Classes = append(definition.Classes, ldpc.Class{Name: name, Columns: columnRange(l.first(j), len(l.degrees[j]))})
 	}
@@ -104,7 +107,7 @@ func (s Spec) codeName() string {
 		return fmt.Sprintf("separation %.4g", *s.Separation)
 	case len(caps) > 0:
 		return "cap " + strings.Join(slices.Compact(caps), "/")
-	case s.hasRowEdges() || slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.Rho) > 0 }):
+	case s.hasRowEdges() || s.extends() || slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.Rho) > 0 }):
 		return "fixed profile"
 	}
 	return "no cap"

@@ -22,6 +22,8 @@ type EnsembleClass struct {
 	Name string
 	// Nodes maps a variable degree to a number of columns.
 	Nodes map[int]int
+	// Punctured counts those of them that are not sent.
+	Punctured map[int]int
 }
 
 // A CheckType counts the checks with Degrees[j] edges into each class j.
@@ -66,7 +68,7 @@ func (d *draft) sketchProfile(ctx context.Context) ([]exit.Check, error) {
 func (l layout) ensemble(checks []exit.Check) Ensemble {
 	e := Ensemble{Rate: l.rate()}
 	for j, name := range l.names {
-		e.Classes = append(e.Classes, EnsembleClass{name, l.nodes(j)})
+		e.Classes = append(e.Classes, EnsembleClass{name, l.nodes(j), countDegrees(l.unsent(j))})
 	}
 	for _, check := range checks {
 		e.Checks = append(e.Checks, CheckType(check))

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/uepldpc/uepldpc/design/internal/apportion"
 )
@@ -15,13 +14,17 @@ const hopelessPairLoad = 16
 
 // layout is the variable side of a design in whole numbers.
 type layout struct {
-	n, k    int
-	names   []string
-	degrees [][]int // for each class, parity last, the degree of each column, falling
+	n, k  int // n counts punctured columns
+	names []string
+	// degrees has for each class, parity last, the degree of each column. They fall,
+	// apart from the punctured columns that lead a class and the extension that ends the last.
+	degrees   [][]int
+	punctured []int // the number of such columns in each information class, or nil
+	extension int   // the number of such columns
 }
 
 func (l layout) m() int        { return l.n - l.k }
-func (l layout) rate() float64 { return float64(l.k) / float64(l.n) }
+func (l layout) rate() float64 { return float64(l.k) / float64(l.n-sum(l.punctured)) }
 func (l layout) parity() int   { return len(l.degrees) - 1 }
 
 // newLayout scales a valid specification with degrees to its length.
@@ -31,7 +34,9 @@ func newLayout(s Spec) (layout, error) {
 		return layout{}, err
 	}
 	l := layout{n: s.N, k: s.N - sizes[len(s.Classes)], names: s.classNames()}
-	if len(s.Lambda) > 0 {
+	if s.extends() {
+		l = s.extendedLayout(sizes, sizes[len(s.Classes)], s.Lifting)
+	} else if len(s.Lambda) > 0 {
 		rest := columnDegrees(s.N, s.Lambda, func(degree int, edges float64) float64 { return edges / float64(degree) })
 		for _, size := range sizes {
 			l.degrees, rest = append(l.degrees, rest[:size]), rest[size:]
@@ -66,9 +71,7 @@ func classWeights(s Spec) []float64 {
 		case len(s.Classes) == 1:
 			weights[j] = 1
 		default:
-			for _, count := range class.Degrees {
-				weights[j] += float64(count)
-			}
+			weights[j] = float64(total(class.Degrees) + total(class.Punctured))
 		}
 	}
 	return weights
@@ -118,31 +121,31 @@ func (l layout) checkCounts(checkDegree int) error {
 	return nil
 }
 
-func (l layout) edges(class int) int {
-	sum := 0
-	for _, degree := range l.degrees[class] {
-		sum += degree
-	}
-	return sum
-}
+func (l layout) edges(class int) int { return sum(l.degrees[class]) }
 
-func (l layout) infoEdges() int {
-	sum := 0
+func (l layout) infoEdges() (edges int) {
 	for j := range l.parity() {
-		sum += l.edges(j)
+		edges += l.edges(j)
 	}
-	return sum
+	return edges
 }
 
 // maxRowDegree returns the larger of the two check degrees.
 func (l layout) maxRowDegree() int { return (l.infoEdges() + l.edges(l.parity()) + l.m() - 1) / l.m() }
 
 // nodes returns the number of columns of each degree in a class.
-func (l layout) nodes(class int) map[int]int {
-	nodes := map[int]int{}
-	for rest := l.degrees[class]; len(rest) > 0; {
-		run := sort.Search(len(rest), func(i int) bool { return rest[i] < rest[0] })
-		nodes[rest[0]], rest = run, rest[run:]
+func (l layout) nodes(class int) map[int]int { return countDegrees(l.degrees[class]) }
+
+// countDegrees returns nil for no columns.
+func countDegrees(degrees []int) (nodes map[int]int) {
+	if len(degrees) > 0 {
+		nodes = map[int]int{}
+	}
+	for first, i := 0, 1; i <= len(degrees); i++ {
+		if i == len(degrees) || degrees[i] != degrees[first] {
+			nodes[degrees[first]] += i - first
+			first = i
+		}
 	}
 	return nodes
 }
@@ -151,7 +154,7 @@ func (l layout) nodes(class int) map[int]int {
 func (l layout) lambdas() [][]float64 {
 	lambdas := make([][]float64, len(l.degrees))
 	for j, degrees := range l.degrees {
-		lambda := make([]float64, degrees[0]+1)
+		lambda := make([]float64, slices.Max(degrees)+1)
 		for _, degree := range degrees {
 			lambda[degree] += float64(degree)
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/uepldpc/uepldpc/design/internal/exit"
 	"github.com/uepldpc/uepldpc/design/internal/lift"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -43,19 +44,21 @@ func (d *draft) liftOnce(ctx context.Context) (*ldpc.Code, *Report, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	var classes []lift.Class
-	for j := range b.parity() {
-		classes = append(classes, lift.Class{Degrees: b.degrees[j], Quotas: b.quotas[j]})
-	}
-	base, err := lift.Build(ctx, b.z, classes, rand.New(rand.NewPCG(d.spec.Seed, randomStream)))
+	plan := b.plan()
+	plan.TrapRounds = d.spec.TrapRounds
+	matrix, err := lift.Build(ctx, plan, rand.New(rand.NewPCG(d.spec.Seed, randomStream)))
 	if err != nil {
 		return nil, nil, err
 	}
-	definition, err := base.Definition()
+	report := d.liftedReport(b)
+	report.TrapsBefore, report.Traps = worstTraps(matrix.Before), worstTraps(matrix.After)
+	if err := b.checkRecovery(matrix.Base()); err != nil {
+		return nil, nil, err
+	}
+	definition, err := matrix.Base().Definition()
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w: %w", ErrInvalidSpec, err)
 	}
-	report := d.liftedReport(b)
 	report.Girth, report.FourCycles = lift.Girth(definition.Checks, definition.N, b.z)
 	return d.finish(b.inBits(), definition, report)
 }
@@ -63,8 +66,12 @@ func (d *draft) liftOnce(ctx context.Context) (*ldpc.Code, *Report, error) {
 func (d *draft) liftedReport(b blocks) *Report {
 	built := b.checks()
 	report := newReport(b.inBits(), built, built)
-	report.Lifting, report.BlockRows, report.BlockColumns = b.z, b.m(), b.n
-	report.Requested = &Request{N: d.n, K: d.k, Classes: classReports(d.layout, b.designed, nil)}
+	report.Lifting, report.BlockRows, report.BlockColumns, report.Extension = b.z, b.m(), b.n, b.extension
+	report.Requested = &Request{N: d.spec.N, K: d.k, Classes: classReports(d.layout, b.designed, nil)}
+	if d.spec.extends() {
+		report.MatrixThresholdDB = roundDB(exit.EbN0DB(b.plan().Ensemble().Threshold(), b.rate()))
+		report.ThresholdDB = report.MatrixThresholdDB
+	}
 	if b.designed != nil {
 		report.ThresholdDB = d.thresholdDB(b.designed)
 	}
@@ -75,8 +82,8 @@ func (d *draft) liftedReport(b blocks) *Report {
 // explainRounding has a sentence for each way in which a report departs from the request.
 func (d *draft) explainRounding(b blocks, r *Report) (notes []string) {
 	note := func(format string, args ...any) { notes = append(notes, fmt.Sprintf(format, args...)) }
-	if d.n != b.n*b.z {
-		note("n from %d to %d", d.n, b.n*b.z)
+	if d.spec.N != b.sentBits() {
+		note("n from %d to %d", d.spec.N, b.sentBits())
 	}
 	if d.k != b.k*b.z {
 		note("k from %d to %d", d.k, b.k*b.z)
@@ -89,11 +96,14 @@ func (d *draft) explainRounding(b blocks, r *Report) (notes []string) {
 		if asked.Size != got.Size {
 			note("%s from %d to %d bits", got.Name, asked.Size, got.Size)
 		}
+		if from, to := total(asked.Punctured), total(got.Punctured); from != to {
+			note("%s's punctured bits from %d to %d", got.Name, from, to)
+		}
 		if !maps.Equal(asked.Lambda, got.Lambda) {
 			reason := ""
 			if j == b.parity() {
 				reason = ", a column of weight 3 and a staircase"
-			} else if d.degrees[j][0] > b.m() {
+			} else if slices.Max(d.degrees[j]) > b.m() {
 				reason = fmt.Sprintf(", as no degree can exceed the %d block rows", b.m())
 			}
 			note("%s's degrees from %s to %s%s", got.Name, terms(asked.Degrees, "%d"), terms(got.Degrees, "%d"), reason)
@@ -105,7 +115,7 @@ func (d *draft) explainRounding(b blocks, r *Report) (notes []string) {
 			note("%s's rho from %s to %s", got.Name, from, to)
 		}
 		if listed := d.spec.Classes[j].RowEdges; len(listed) > 0 && !d.spec.Plain && !slices.Equal(listed, b.quotas[j]) {
-			note("%s's row_edges to fit its %d circulants in %d block rows", got.Name, b.edges(j), b.m())
+			note("%s's row_edges to fit its %d circulants in %d block rows", got.Name, sum(b.sent(j)), b.m())
 		}
 	}
 	return notes
@@ -135,11 +145,14 @@ func (s Spec) Rounded(ctx context.Context) (Spec, error) {
 		return Spec{}, err
 	}
 	rounded := Spec{
-		Version: liftingVersion, Name: s.Name, N: b.n * b.z, Rate: min(max(b.rate(), minRate), maxRate), Lifting: b.z,
-		MaxDegree: s.MaxDegree, Seed: s.Seed, Parity: ParitySpec{Name: b.names[b.parity()]}, Target: s.Target,
+		Version: liftingVersion, Name: s.Name, N: b.sentBits(), Rate: min(max(b.rate(), minRate), maxRate), Lifting: b.z,
+		MaxDegree: s.MaxDegree, Seed: s.Seed, TrapRounds: s.TrapRounds, Target: s.Target,
+		Parity: ParitySpec{Name: b.names[b.parity()], Extension: countDegrees(b.extensionDegrees())},
 	}
 	for j := range b.parity() {
-		rounded.Classes = append(rounded.Classes, ClassSpec{Name: b.names[j], Degrees: b.nodes(j), RowEdges: b.quotas[j]})
+		rounded.Classes = append(rounded.Classes, ClassSpec{
+			Name: b.names[j], Degrees: countDegrees(b.sent(j)), Punctured: countDegrees(b.unsent(j)), RowEdges: b.quotas[j],
+		})
 	}
 	return rounded, nil
 }

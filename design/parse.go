@@ -90,12 +90,12 @@ func screenKeys(parent string, value any) error {
 			}
 		}
 	case map[string]any:
-		byDegree := parent == "lambda" || parent == "degrees" || parent == "rho"
+		byDegree := slices.Contains([]string{"lambda", "degrees", "rho", "punctured", "extension"}, parent)
 		for _, key := range slices.Sorted(maps.Keys(value)) {
 			if degree, err := strconv.Atoi(key); byDegree && (err != nil || strconv.Itoa(degree) != key) {
 				return invalid("%s: key %q must be a degree, written as a plain whole number", parent, key)
 			}
-			if lower := strings.ToLower(key); lower != key && parent != "max_ber" {
+			if lower := strings.ToLower(key); lower != key && parent != "max_ber" && parent != "max_bler" {
 				return invalid("unknown key %q; keys are in lower case", key)
 			}
 			if err := screenKeys(key, value[key]); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/uepldpc/uepldpc/design/internal/exit"
+	"github.com/uepldpc/uepldpc/design/internal/traps"
 )
 
 // Report describes a design.
@@ -33,10 +34,30 @@ type Report struct {
 	BlockColumns int `json:"block_columns,omitempty"`
 	// Girth is the length of the shortest cycle.
 	Girth int `json:"girth,omitempty"`
+	// Traps are the most harmful trapping sets that the specification's TrapRounds left, and
+	// TrapsBefore those that they started from.
+	Traps       []Trap `json:"traps,omitempty"`
+	TrapsBefore []Trap `json:"traps_before,omitempty"`
+	// Extension is the number of the last block rows that have a parity column of their own.
+	Extension int `json:"extension,omitempty"`
 	// Requested is the design before it was rounded to blocks. Classes is what was built.
 	Requested *Request `json:"requested,omitempty"`
 	// Rounding says in words where the two differ, such as "n from 4096 to 4131".
 	Rounding []string `json:"rounding,omitempty"`
+}
+
+// A Trap is a set of wrong bits that leaves few checks unsatisfied. It recurs Lifting times.
+type Trap struct {
+	Bits   int `json:"bits"`
+	Checks int `json:"checks"`
+}
+
+func worstTraps(sets []traps.Set) (worst []Trap) {
+	const listed = 5
+	for _, set := range sets[:min(len(sets), listed)] {
+		worst = append(worst, Trap{set.Bits, set.Checks})
+	}
+	return worst
 }
 
 // A Request is a design before it is rounded to blocks.
@@ -54,6 +75,8 @@ type ClassReport struct {
 	Size int `json:"size"`
 	// Degrees maps a variable degree to its number of columns, as designed.
 	Degrees map[int]int `json:"degrees"`
+	// Punctured counts those of them that are not sent.
+	Punctured map[int]int `json:"punctured,omitempty"`
 	// Lambda maps a variable degree to its fraction of the class's edges.
 	Lambda map[int]float64 `json:"lambda"`
 	// Rho maps s to the fraction of the class's edges that lie on checks with s
@@ -64,9 +87,9 @@ type ClassReport struct {
 }
 
 func newReport(l layout, designed, built []exit.Check) *Report {
-	report := &Report{
-		ThresholdDB: l.thresholdDB(designed), MatrixThresholdDB: l.thresholdDB(built),
-		CheckDegrees: map[int]int{}, Classes: classReports(l, designed, built),
+	report := &Report{CheckDegrees: map[int]int{}, Classes: classReports(l, designed, built)}
+	if l.punctured == nil { // otherwise classes do not tell the messages apart
+		report.ThresholdDB, report.MatrixThresholdDB = l.thresholdDB(designed), l.thresholdDB(built)
 	}
 	for _, check := range built {
 		degree := 0
@@ -92,11 +115,12 @@ func classReports(l layout, infoChecks, parityChecks []exit.Check) (classes []Cl
 			checks = parityChecks
 		}
 		classes = append(classes, ClassReport{
-			Name:    l.names[j],
-			Size:    len(l.degrees[j]),
-			Degrees: l.nodes(j),
-			Lambda:  fractions(lambda),
-			Rho:     fractions(exit.Rho(checks, j)),
+			Name:      l.names[j],
+			Size:      len(l.degrees[j]),
+			Degrees:   l.nodes(j),
+			Punctured: countDegrees(l.unsent(j)),
+			Lambda:    fractions(lambda),
+			Rho:       fractions(exit.Rho(checks, j)),
 		})
 	}
 	return classes

@@ -25,13 +25,16 @@ type Spec struct {
 	Version int `toml:"version,omitempty" json:"version,omitempty"`
 	// Name names the code. If it is empty, Build derives one, such as "cap 0.35".
 	Name string `toml:"name,omitempty" json:"name,omitempty"`
-	// N is the length of a codeword in bits.
+	// N is the number of bits sent. Punctured bits add to the length of a codeword.
 	N int `toml:"n" json:"n"`
 	// Rate sets the number of information bits, N·Rate rounded.
 	Rate float64 `toml:"rate" json:"rate"`
 	// Lifting, if not zero, asks for a quasi-cyclic code with blocks of this size.
 	// Sizes, degrees and the check profile are then rounded to whole blocks.
 	Lifting int `toml:"lifting,omitempty" json:"lifting,omitempty"`
+	// TrapRounds is the number of other shifts that are tried against the code's small trapping
+	// sets, which lowers the error floor. It needs a Lifting.
+	TrapRounds int `toml:"trap_rounds,omitempty" json:"trap_rounds,omitempty"`
 	// CheckDegree, if not zero, is the check degree that the variable degrees
 	// must fit. Checks of an adjacent degree take up the remainder.
 	CheckDegree int `toml:"check_degree,omitempty" json:"check_degree,omitempty"`
@@ -75,14 +78,17 @@ type ClassSpec struct {
 	// Degrees maps a variable degree to a node count. The counts are scaled to
 	// the size of the class.
 	Degrees map[int]int `toml:"degrees,omitempty" json:"degrees,omitempty"`
+	// Punctured counts, in the unit of Degrees, further nodes of the class that are not
+	// sent. It needs a Lifting. The block rows share their edges evenly.
+	Punctured map[int]int `toml:"punctured,omitempty" json:"punctured,omitempty"`
 	// MaxRho caps the fraction of the class's edges that lie on checks with any
 	// one number of edges into the class. Nil means no cap.
 	MaxRho *float64 `toml:"max_rho,omitempty" json:"max_rho,omitempty"`
 	// Rho fixes those fractions, in place of MaxRho. The first class cannot
 	// have it, because it takes the sockets that the others leave.
 	Rho map[int]float64 `toml:"rho,omitempty" json:"rho,omitempty"`
-	// RowEdges lists the class's circulants in each block row, in place of a check
-	// profile. It needs a Lifting. For another base matrix it is repeated and scaled.
+	// RowEdges lists the circulants of the class's Degrees in each block row, in place of a
+	// check profile. It needs a Lifting. For another base matrix it is repeated and scaled.
 	RowEdges []int `toml:"row_edges,omitempty" json:"row_edges,omitempty"`
 }
 
@@ -93,6 +99,10 @@ type ParitySpec struct {
 	// Degrees maps a variable degree to a node count, as in ClassSpec. With a Lifting
 	// it may be left out, as the parity part is then always the same.
 	Degrees map[int]int `toml:"degrees,omitempty" json:"degrees,omitempty"`
+	// Extension counts, in the unit of the classes' Degrees, the last block rows, by the degree
+	// of the parity column that each has in place of the staircase. That is 1 in 5G NR; further
+	// edges go to the other rows. It needs a Lifting.
+	Extension map[int]int `toml:"extension,omitempty" json:"extension,omitempty"`
 }
 
 // Paper returns the paper's example with a cap of 0.35: length 4096, rate 1/2
@@ -139,10 +149,14 @@ func TunedQC() Spec {
 // WithMaxRho returns a copy of s that is neither Plain nor tiered, and in which every
 // information class after the first has the cap maxRho, in place of its own
 // cap or fixed profile. If there is only one such class, the cap is on that one.
+// Punctured nodes are then sent, and there is no extension.
 func (s Spec) WithMaxRho(maxRho float64) Spec {
-	s.Plain, s.Separation = false, nil
+	s.Plain, s.Separation, s.Parity.Extension = false, nil, nil
 	s.Classes = slices.Clone(s.Classes)
 	for j := range s.Classes {
+		if class := &s.Classes[j]; len(class.Punctured) > 0 {
+			class.Degrees, class.Punctured = addCounts(class.Degrees, class.Punctured), nil
+		}
 		s.Classes[j].RowEdges = nil
 		if j > 0 || len(s.Classes) == 1 {
 			s.Classes[j].MaxRho, s.Classes[j].Rho = new(maxRho), nil
@@ -153,6 +167,11 @@ func (s Spec) WithMaxRho(maxRho float64) Spec {
 
 func (s Spec) hasRowEdges() bool {
 	return slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.RowEdges) > 0 })
+}
+
+// extends reports whether s has punctured nodes or an extension.
+func (s Spec) extends() bool {
+	return len(s.Parity.Extension) > 0 || slices.ContainsFunc(s.Classes, func(c ClassSpec) bool { return len(c.Punctured) > 0 })
 }
 
 // classNames returns the name of every class, parity last.

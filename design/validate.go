@@ -24,6 +24,7 @@ const (
 	minLifting, maxLifting = 8, 512
 	maxOffsetDB            = 3
 	maxNodeCount           = 1 << 24
+	maxTrapRounds          = 1000
 	maxNameLength          = 100
 	// sumTolerance admits fractions that were rounded for print.
 	sumTolerance = 2e-3
@@ -35,7 +36,7 @@ func within(x, low, high float64) bool { return x >= low && x <= high }
 func (s Spec) validate() error {
 	for _, check := range []func() error{
 		s.validateScalars, s.validateNames, s.validateShares,
-		s.validateDegrees, s.validateProfiles, s.validateNoise, s.validateLifting, s.validateTarget,
+		s.validateExtension, s.validateDegrees, s.validateProfiles, s.validateNoise, s.validateLifting, s.validateTarget,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -129,17 +130,24 @@ func (s Spec) validateDegrees() error {
 		case !global && len(counts) == 0 && (s.Lifting == 0 || j < len(s.Classes)):
 			return invalid("class %s has no degrees; give them for each [[class]] and for [parity], or for none to have them designed", names[j])
 		}
-		for _, degree := range slices.Sorted(maps.Keys(counts)) {
-			if degree < 2 || degree > largest {
-				return invalid("class %s: degrees must be from 2 to %d, not %d", names[j], largest, degree)
-			}
-			if count := counts[degree]; count < 1 || count > maxNodeCount {
-				return invalid("class %s: the count of degree %d must be from 1 to %d, not %d", names[j], degree, maxNodeCount, count)
-			}
+		if err := validateCounts("class "+names[j], counts, 2, largest); err != nil {
+			return err
 		}
 	}
 	if global {
 		return validateFractions("lambda", s.Lambda, 2, largest)
+	}
+	return nil
+}
+
+func validateCounts(what string, counts map[int]int, low, high int) error {
+	for _, degree := range slices.Sorted(maps.Keys(counts)) {
+		if degree < low || degree > high {
+			return invalid("%s: degrees must be from %d to %d, not %d", what, low, high, degree)
+		}
+		if count := counts[degree]; count < 1 || count > maxNodeCount {
+			return invalid("%s: the count of degree %d must be from 1 to %d, not %d", what, degree, maxNodeCount, count)
+		}
 	}
 	return nil
 }
@@ -201,6 +209,10 @@ func (s Spec) validateLifting() error {
 	switch {
 	case s.Lifting != 0 && (s.Lifting < minLifting || s.Lifting > maxLifting):
 		return invalid("lifting must be from %d to %d, not %d", minLifting, maxLifting, s.Lifting)
+	case s.TrapRounds < 0 || s.TrapRounds > maxTrapRounds:
+		return invalid("trap_rounds must be from 0 to %d, not %d", maxTrapRounds, s.TrapRounds)
+	case s.TrapRounds > 0 && s.Lifting == 0:
+		return invalid("trap_rounds is for the shifts of a quasi-cyclic code; give a lifting, or leave it out")
 	case !s.hasRowEdges():
 		return nil
 	case s.Lifting == 0:

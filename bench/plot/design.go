@@ -8,6 +8,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/chart"
+	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/analysis"
 	"github.com/uepldpc/uepldpc/design/search"
 )
@@ -36,25 +37,41 @@ func predictedPoints(points []analysis.Point) (all []chart.PredictedPoint) {
 	return all
 }
 
-// TradeOff draws the bit error rate of the class that a search minimised against that of
-// its rival, for the trials that no other beats and for the finalists, with the rival's bound.
+// TradeOff draws the error rate that a search minimised against its rival,
+// for the trials that no other beats and for the finalists, with the rival's bound.
 func TradeOff(w io.Writer, format string, result *search.Result) error {
 	if result == nil || len(result.Finalists) == 0 || min(result.Minimized, result.Rival) < 0 ||
 		slices.ContainsFunc(slices.Concat(result.Finalists, result.TradeOff), func(c search.Candidate) bool {
-			return len(c.Rates) <= max(result.Minimized, result.Rival)
+			needsFrames := result.Measure == design.FER || result.RivalMeasure == design.FER
+			return len(c.Rates) <= max(result.Minimized, result.Rival) || needsFrames && (len(c.FrameRates) == 0 || len(c.Rates)%len(c.FrameRates) != 0)
 		}) {
 		return fmt.Errorf("%w: the search has no finalists, or lacks some of their rates", ErrInvalidPlot)
 	}
 	place := func(candidates []search.Candidate) (all []chart.Trial) {
 		for _, c := range candidates {
-			x, y := c.Rates[result.Rival], c.Rates[result.Minimized]
-			all = append(all, chart.Trial{Rival: cmp.Or(x.BER, x.BERHigh), BER: y.BER, Low: y.BERLow, High: y.BERHigh})
+			x, y := c.Of(result.RivalMeasure, result.Rival), c.Of(result.Measure, result.Minimized)
+			all = append(all, chart.Trial{Rival: cmp.Or(x.Rate, x.High), BER: y.Rate, Low: y.Low, High: y.High})
 		}
 		return all
 	}
 	rival, minimized := result.Finalists[0].Rates[result.Rival], result.Finalists[0].Rates[result.Minimized]
+	label := rateLabel(result.Measure, minimized.Class)
+	if minimized.EbN0 != rival.EbN0 {
+		label += fmt.Sprintf(" at %g dB", minimized.EbN0)
+	}
 	return chart.TradeOff(w, format, chart.Search{
-		EbN0: rival.EbN0, Rival: rival.Class, Minimized: minimized.Class, Bound: rival.Bound,
-		Best: place(result.TradeOff), Finalists: place(result.Finalists),
+		EbN0: rival.EbN0, Rival: rateLabel(result.RivalMeasure, rival.Class), Minimized: label,
+		Bound: result.Finalists[0].Of(result.RivalMeasure, result.Rival).Bound,
+		Best:  place(result.TradeOff), Finalists: place(result.Finalists),
 	})
+}
+
+func rateLabel(measure design.Measure, class string) string {
+	switch measure {
+	case design.FER:
+		return "Frame error rate"
+	case design.BLER:
+		return "Block error rate of " + class
+	}
+	return "Bit error rate of " + class
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -55,15 +57,16 @@ func liftingFlag(lifting *int) cli.Flag {
 
 // A designReport is what design prints, and paper for each code.
 type designReport struct {
-	Name string `json:"name"`
-	N    int    `json:"n"`
-	K    int    `json:"k"`
-	Hash string `json:"hash"`
+	Name      string `json:"name"`
+	N         int    `json:"n"`
+	K         int    `json:"k"`
+	Hash      string `json:"hash"`
+	Punctured int    `json:"punctured,omitempty"`
 	*design.Report
 }
 
 func newDesignReport(code *ldpc.Code, report *design.Report) designReport {
-	return designReport{Name: code.Name(), N: code.N(), K: code.K(), Hash: code.Hash(), Report: report}
+	return designReport{Name: code.Name(), N: code.N(), K: code.K(), Hash: code.Hash(), Punctured: len(code.Definition().Punctured), Report: report}
 }
 
 func (o *designOptions) run(c *cli.Context) error {
@@ -133,6 +136,14 @@ func (o *designOptions) spec(c *cli.Context) (spec design.Spec, err error) {
 	return spec, nil
 }
 
+func formatTraps(traps []design.Trap) string {
+	var texts []string
+	for _, trap := range traps {
+		texts = append(texts, fmt.Sprintf("(%d, %d)", trap.Bits, trap.Checks))
+	}
+	return cmp.Or(strings.Join(texts, " "), "none found")
+}
+
 func (r designReport) print(w io.Writer) error {
 	fmt.Fprintf(w, "%s: n = %d, k = %d, EXIT threshold %.2f dB (%.2f dB as built)\n",
 		printable(r.Name), r.N, r.K, r.ThresholdDB, r.MatrixThresholdDB)
@@ -149,6 +160,12 @@ func (r designReport) print(w io.Writer) error {
 	fmt.Fprintln(w)
 	if r.Lifting > 0 {
 		fmt.Fprintf(w, "  quasi-cyclic: %d x %d blocks of size %d, girth %d\n", r.BlockRows, r.BlockColumns, r.Lifting, r.Girth)
+	}
+	if r.Punctured > 0 || r.Extension > 0 {
+		fmt.Fprintf(w, "  %d bits punctured and %d sent; extension rows: %d\n", r.Punctured, r.N-r.Punctured, r.Extension)
+	}
+	if len(r.TrapsBefore) > 0 {
+		fmt.Fprintf(w, "  worst trapping sets (bits, unsatisfied checks): %s; before: %s\n", formatTraps(r.Traps), formatTraps(r.TrapsBefore))
 	}
 	for _, note := range r.Rounding {
 		fmt.Fprintf(w, "  rounded %s\n", printable(note))

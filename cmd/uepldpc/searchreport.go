@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
+	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/design/search"
 )
 
@@ -17,27 +19,52 @@ func searchVerdict(r *search.Result) string {
 	if channel := r.Finalists[0].Channel; channel != nil {
 		text += "\nThe channel is " + printable(channel.String()) + "."
 	}
-	for i, rate := range r.Finalists[0].Rates {
-		if rate.Bound == 0 && i != r.Minimized {
+	for _, column := range searchColumns(r) {
+		e := r.Finalists[0].Of(column.measure, column.index)
+		if e.Bound == 0 && !column.minimized {
 			continue
 		}
-		text += fmt.Sprintf("\n%s: BER %s in %d frames, at most %.2e on each matrix", rateName(rate), formatRate(rate.BER, rate.BERHigh), rate.Frames, rate.BERHigh)
-		if rate.Bound > 0 {
-			text += fmt.Sprintf("; the bound is %.2e", rate.Bound)
+		text += fmt.Sprintf("\n%s: %s %s in %d frames, at most %.2e on each matrix",
+			column.name, strings.ToUpper(string(column.measure)), formatRate(e.Rate, e.High), r.Finalists[0].Rates[column.index].Frames, e.High)
+		if e.Bound > 0 {
+			text += fmt.Sprintf("; the bound is %.2e", e.Bound)
 		}
-		if rate.BER < rate.Bound && rate.BERHigh > rate.Bound {
+		if e.Rate < e.Bound && e.High > e.Bound {
 			text += ", which a longer --time may confirm"
 		}
 	}
 	return text
 }
 
-func rateName(rate search.Rate) string {
-	return fmt.Sprintf("%s at %s dB", printable(rate.Class), formatDB(rate.EbN0))
+// A searchColumn is one of the rates that a search reports.
+type searchColumn struct {
+	name      string
+	measure   design.Measure
+	index     int
+	minimized bool
+}
+
+// searchColumns lists every class's BER at the target's Eb/N0, the minimised rate, and all with a bound.
+func searchColumns(r *search.Result) (columns []searchColumn) {
+	winner := r.Finalists[0]
+	for i, rate := range winner.Rates {
+		for _, measure := range []design.Measure{design.BER, design.BLER, design.FER} {
+			subject, minimized := printable(rate.Class), measure == r.Measure && i == r.Minimized
+			if measure == design.FER {
+				subject = "Frames"
+			}
+			always := measure == design.BER && rate.EbN0 == winner.Rates[0].EbN0
+			repeated := measure == design.FER && rate.Class != winner.Rates[0].Class
+			if !repeated && (always || minimized || winner.Of(measure, i).Bound > 0) {
+				columns = append(columns, searchColumn{fmt.Sprintf("%s at %s dB", subject, formatDB(rate.EbN0)), measure, i, minimized})
+			}
+		}
+	}
+	return columns
 }
 
 func printSearch(w io.Writer, r *search.Result, verdict string) error {
-	fmt.Fprintf(w, "%d designs screened and %d simulated, in %d rounds.\n\nThe trade-off among them, in BER:\n", r.Screened, r.Trials, r.Rounds)
+	fmt.Fprintf(w, "%d designs screened and %d simulated, in %d rounds.\n\nThe trade-off among them, in BER unless marked:\n", r.Screened, r.Trials, r.Rounds)
 	err := printCandidates(w, r, r.TradeOff)
 	fmt.Fprintln(w, "\nThe finalists on new matrices and new noise, the winner first:")
 	err = errors.Join(err, printCandidates(w, r, r.Finalists))
@@ -45,20 +72,18 @@ func printSearch(w io.Writer, r *search.Result, verdict string) error {
 	return err
 }
 
-// printCandidates shows every class at the target's Eb/N0, and elsewhere those with a bound.
 func printCandidates(w io.Writer, r *search.Result, candidates []search.Candidate) error {
 	rows := []string{"  edges"}
 	for _, c := range candidates {
 		rows = append(rows, fmt.Sprintf("  %d", c.Edges))
 	}
-	first := r.Finalists[0].Rates
-	for i, column := range first {
-		if column.Bound == 0 && column.EbN0 != first[0].EbN0 {
-			continue
+	for _, column := range searchColumns(r) {
+		if rows[0] += "\t" + column.name; column.measure != design.BER {
+			rows[0] += " (" + strings.ToUpper(string(column.measure)) + ")"
 		}
-		rows[0] += "\t" + rateName(column)
 		for row, c := range candidates {
-			rows[1+row] += "\t" + formatRate(c.Rates[i].BER, c.Rates[i].BERHigh)
+			e := c.Of(column.measure, column.index)
+			rows[1+row] += "\t" + formatRate(e.Rate, e.High)
 		}
 	}
 	if channel := r.Finalists[0].Channel; channel != nil && channel.Modulation.Levels() > 1 {

@@ -119,6 +119,14 @@ func OfEnsemble(e design.Ensemble) (*Model, error) {
 				m.addVariable(density.Variable{Node: sender}, members{class: j})
 				node.Count = 0
 			}
+			if unsent := class.Punctured[degree]; unsent > 0 {
+				hidden := density.Node{Count: float64(unsent), Sockets: node.Sockets}
+				m.addVariable(density.Variable{Node: hidden, Punctured: true}, members{class: j, bits: unsent})
+				m.classes[j].Size += unsent
+				if count, node.Count = count-unsent, node.Count-hidden.Count; count == 0 {
+					continue
+				}
+			}
 			m.addVariable(density.Variable{Node: node}, members{class: j, bits: count})
 			m.classes[j].Size += count
 		}
@@ -182,6 +190,11 @@ func checkEnsemble(e design.Ensemble) error {
 				return invalid("class %q has %d nodes of degree %d", class.Name, count, degree)
 			}
 			hasEdges = hasEdges || degree > 0 && count > 0
+		}
+		for degree, count := range class.Punctured {
+			if degree < 2 || count < 0 || count > class.Nodes[degree] {
+				return invalid("class %q has %d punctured nodes of degree %d, of %d", class.Name, count, degree, class.Nodes[degree])
+			}
 		}
 		if hasEdges != onChecks[j] {
 			return invalid("class %q has edges at its nodes or at the checks, but not at both", class.Name)

@@ -3,25 +3,24 @@ package search
 import (
 	"cmp"
 	"context"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/design"
-	"github.com/uepldpc/uepldpc/design/internal/lift"
 )
 
 // baseShape returns the shape of a specification from [design.Spec.Rounded].
 func baseShape(rounded design.Spec) shape {
 	s := shape{lifting: rounded.Lifting, rho: make([]map[int]int, len(rounded.Classes)+1)}
+	writable := func(counts map[int]int) map[int]int { return maps.Collect(maps.All(counts)) }
 	for _, class := range rounded.Classes {
 		s.nodes, s.rows = append(s.nodes, class.Degrees), append(s.rows, class.RowEdges)
+		s.punctured = append(s.punctured, writable(class.Punctured))
 	}
-	parity := map[int]int{}
-	for _, degree := range lift.ParityDegrees(len(s.rows[0])) {
-		parity[degree]++
-	}
-	s.nodes = append(s.nodes, parity)
+	s.extension = writable(rounded.Parity.Extension)
+	s.nodes = append(s.nodes, staircase(s.coreRows()))
 	return s
 }
 
@@ -39,7 +38,11 @@ func (s shape) changeBase(rng *rand.Rand, most limits) {
 	j, other := rng.IntN(len(s.rows)), rng.IntN(len(s.rows))
 	switch kind := rng.IntN(5); {
 	case kind < 2:
-		move(rng, s.nodes[j], leastInfoDegree, most.degree)
+		least := leastInfoDegree
+		if s.puncturedColumns() > 0 {
+			least-- // the added checks leave room for a few, and the guard sees too many
+		}
+		move(rng, s.nodes[j], least, most.degree)
 	case kind == 2 && j != other:
 		// One class's lightest column for the other's heaviest: two moves would pass a worse design.
 		light, heavy := slices.Min(sortedKeys(s.nodes[j])), slices.Max(sortedKeys(s.nodes[other]))
@@ -74,7 +77,7 @@ func (s shape) balanceRows(rng *rand.Rand) {
 	if s.rows == nil {
 		return
 	}
-	degrees := lift.ParityEdges(len(s.rows[0]))
+	degrees, core := s.plan().OtherEdges(), s.coreRows()
 	missing := make([]int, len(s.rows))
 	for j, rows := range s.rows {
 		missing[j] = edgesOf(s.nodes[j])
@@ -87,7 +90,11 @@ func (s shape) balanceRows(rng *rand.Rand) {
 			best, first := -1, rng.IntN(len(rows))
 			for turn := range rows {
 				i := (first + turn) % len(rows)
-				if rows[i]+step >= 0 && (best < 0 || step*cmp.Or(degrees[i]-degrees[best], rows[i]-rows[best]) < 0) {
+				// The extension's rows differ on purpose, so they change last.
+				if rows[i]+step < 0 || best >= 0 && best < core && i >= core {
+					continue
+				}
+				if best < 0 || best >= core && i < core || step*cmp.Or(degrees[i]-degrees[best], rows[i]-rows[best]) < 0 {
 					best = i
 				}
 			}
@@ -115,12 +122,12 @@ func (s shape) rowFeatures() (x []float64) {
 const guardDB, guardFactor = 0.35, 2
 
 // addGuard adds that point if it is needed, and returns the index of the guarded rate, or 0.
-func (g *goal) addGuard(classes int) int {
+func (g *goal) addGuard() int {
 	if slices.Max(g.points) > g.points[0] {
 		return 0
 	}
-	g.points, g.bounds = append(g.points, g.points[0]+guardDB), append(g.bounds, make([]float64, classes)...)
-	return len(g.bounds) - 2 // the last information class
+	g.points, g.bounds = append(g.points, g.points[0]+guardDB), append(g.bounds, make([]float64, g.perPoint())...)
+	return g.index(len(g.points)-1, design.BER, int(g.ledger)-2) // the last information class
 }
 
 // tryBases simulates the even design, and the specification's own if that is another.
@@ -138,7 +145,7 @@ func (s *searcher) tryBases(ctx context.Context) error {
 		return err
 	}
 	if s.guarded > 0 {
-		s.guard = guardFactor * s.trials[0].Rates[s.guarded].BERHigh
+		s.guard = guardFactor * s.trials[0].at(s.guarded).High
 	}
 	return nil
 }

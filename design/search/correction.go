@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/uepldpc/uepldpc/design"
 )
 
 const (
@@ -69,14 +71,18 @@ func fit(trials []*trial) (c correction) {
 
 // miss returns log(measured / predicted) for one of the rates, and its variance.
 func (t *trial) miss(i int) (miss, variance float64) {
-	rate := t.Rates[i]
-	if rate.BER == 0 {
-		// No errors say only that the rate is below about one bit in the trial.
-		bits := float64(rate.Frames) * float64(t.shape.unit()*total(t.shape.nodes[i%len(t.shape.nodes)]))
-		return min(0, -math.Log(bits)-t.predicted[i]), 4
+	e := t.at(i)
+	if e.Rate == 0 {
+		// No errors say only that the rate is below about one error in the trial.
+		measure, at := ledger(t.classes()).entry(i)
+		chances := float64(t.Rates[at].Frames)
+		if measure == design.BER {
+			chances *= float64(t.shape.unit() * total(t.shape.nodes[at%t.classes()]))
+		}
+		return min(0, -math.Log(chances)-t.predicted[i]), 4
 	}
-	deviation := math.Log(rate.BERHigh/max(rate.BERLow, rate.BER/100)) / 4
-	return math.Log(rate.BER) - t.predicted[i], deviation * deviation
+	deviation := math.Log(e.High/max(e.Low, e.Rate/100)) / 4
+	return math.Log(e.Rate) - t.predicted[i], deviation * deviation
 }
 
 // apply returns the corrected logarithms of a candidate's rates.

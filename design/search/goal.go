@@ -15,9 +15,9 @@ const (
 	penalty = 6
 )
 
-// A goal is a target by index. Lists of rates have every class at its first point, then
-// every class at the next.
+// A goal is a target by index. Lists of rates are in the order of its ledger.
 type goal struct {
+	ledger
 	points     []float64 // in dB
 	iterations int
 	minimized  int
@@ -29,15 +29,31 @@ type goal struct {
 }
 
 func newGoal(target design.Target, e design.Ensemble) goal {
-	g := goal{iterations: cmp.Or(target.Iterations, 50)}
-	g.minimized = max(0, slices.IndexFunc(e.Classes, func(c design.EnsembleClass) bool { return c.Name == target.Minimize }))
-	for _, point := range append([]design.Bounds{target.Bounds}, target.Also...) {
+	g := goal{ledger: ledger(len(e.Classes)), iterations: cmp.Or(target.Iterations, 50)}
+	points := append([]design.Bounds{target.Bounds}, target.Also...)
+	at := *cmp.Or(target.MinimizeAtDB, target.EbN0DB)
+	point := slices.IndexFunc(points, func(b design.Bounds) bool { return *b.EbN0DB == at })
+	if point < 0 {
+		point, points = len(points), append(points, design.Bounds{EbN0DB: &at})
+	}
+	class := slices.IndexFunc(e.Classes, func(c design.EnsembleClass) bool { return c.Name == target.Minimize })
+	g.minimized = g.index(point, target.Measure, max(class, 0))
+	for _, point := range points {
 		g.points = append(g.points, *point.EbN0DB)
-		for _, class := range e.Classes {
-			g.bounds = append(g.bounds, point.MaxBER[class.Name])
+		for _, bounds := range []map[string]float64{point.MaxBER, point.MaxBLER} {
+			for _, class := range e.Classes {
+				g.bounds = append(g.bounds, bounds[class.Name])
+			}
 		}
+		g.bounds = append(g.bounds, *cmp.Or(point.MaxFER, new(0.0)))
 	}
 	return g
+}
+
+// favoured returns the class of the minimised rate, or for FER the first.
+func (g goal) favoured() int {
+	_, rate := g.entry(g.minimized)
+	return rate % int(g.ledger)
 }
 
 // learn fits the correction, and foresees the finalists' intervals from those of the
@@ -48,8 +64,8 @@ func (s *searcher) learn() correction {
 	for i, bound := range s.bounds {
 		var widths []float64
 		for _, t := range s.trials {
-			if rate := t.Rates[i]; rate.BER > bound/near && rate.BER < bound*near {
-				widths = append(widths, math.Log(rate.BERHigh/rate.BER))
+			if e := t.at(i); e.Rate > bound/near && e.Rate < bound*near {
+				widths = append(widths, math.Log(e.High/e.Rate))
 			}
 		}
 		if slices.Sort(widths); len(widths) > 0 {
@@ -74,10 +90,10 @@ func (g goal) cost(rates []float64, slack float64) float64 {
 }
 
 // excess adds up the logarithms of the factors by which upper ends exceed their bounds.
-func (goal) excess(c Candidate) (sum float64) {
-	for _, class := range c.Rates {
-		if class.Bound > 0 {
-			sum += max(math.Log(class.BERHigh/class.Bound), 0)
+func (g goal) excess(c Candidate) (sum float64) {
+	for i, bound := range g.bounds {
+		if bound > 0 {
+			sum += max(math.Log(c.at(i).High/bound), 0)
 		}
 	}
 	return sum
@@ -85,34 +101,34 @@ func (goal) excess(c Candidate) (sum float64) {
 
 // compare puts first the candidate that is nearer the bounds, and then the better.
 func (g goal) compare(a, b Candidate) int {
-	return cmp.Or(cmp.Compare(g.excess(a), g.excess(b)), cmp.Compare(a.Rates[g.minimized].BER, b.Rates[g.minimized].BER))
+	return cmp.Or(cmp.Compare(g.excess(a), g.excess(b)), cmp.Compare(a.at(g.minimized).Rate, b.at(g.minimized).Rate))
 }
 
-// rival returns the class that the minimised one is traded against: the last other one
-// with a bound, or else the last other information class, or else the parity bits.
-func (s *searcher) rival() int {
-	parity := len(s.start.Classes) - 1
-	for j := parity; j >= 0; j-- {
-		if j != s.minimized && s.bounds[j] > 0 {
-			return j
+// rival returns the rate at the first point that the minimised one is traded against: the last
+// other one with a bound, or else the BER of the last other information class, or of the parity bits.
+func (g goal) rival() int {
+	for i := g.perPoint() - 1; i >= 0; i-- {
+		if i != g.minimized && g.bounds[i] > 0 {
+			return i
 		}
 	}
+	parity := int(g.ledger) - 1
 	for j := parity - 1; j >= 0; j-- {
-		if j != s.minimized {
+		if j != g.favoured() {
 			return j
 		}
 	}
 	return parity
 }
 
-// tradeOff returns the trials that no other beats in both the minimised class and its rival.
+// tradeOff returns the trials that no other beats in both the minimised rate and its rival.
 func (s *searcher) tradeOff() (front []Candidate) {
 	rival := s.rival()
 	order := func(a, b *trial) int {
-		return cmp.Or(cmp.Compare(a.Rates[s.minimized].BER, b.Rates[s.minimized].BER), cmp.Compare(a.Rates[rival].BER, b.Rates[rival].BER))
+		return cmp.Or(cmp.Compare(a.at(s.minimized).Rate, b.at(s.minimized).Rate), cmp.Compare(a.at(rival).Rate, b.at(rival).Rate))
 	}
 	for _, t := range slices.SortedStableFunc(slices.Values(s.trials), order) {
-		if len(front) == 0 || t.Rates[rival].BER < front[len(front)-1].Rates[rival].BER {
+		if len(front) == 0 || t.at(rival).Rate < front[len(front)-1].at(rival).Rate {
 			front = append(front, t.Candidate)
 		}
 	}

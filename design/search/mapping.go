@@ -47,7 +47,7 @@ func newMedium(target design.Target, e design.Ensemble) (m medium, first mapping
 	}
 	m.rate, m.stretch = e.Rate, 1
 	for _, class := range e.Classes {
-		m.names, m.sizes = append(m.names, class.Name), append(m.sizes, float64(total(class.Nodes)))
+		m.names, m.sizes = append(m.names, class.Name), append(m.sizes, float64(total(class.Nodes)-total(class.Punctured)))
 	}
 	if !m.Plain() {
 		m.tabulate()
@@ -142,7 +142,7 @@ func (s *searcher) tryMappings(ctx context.Context) error {
 	reversed := slices.Clone(natural)
 	slices.Reverse(reversed)
 	var proposals []proposal
-	for _, order := range [][]int{ledBy(s.minimized), ledBy(len(natural) - 1), reversed} {
+	for _, order := range [][]int{ledBy(s.favoured()), ledBy(len(natural) - 1), reversed} {
 		changed := s.trials[0].shape
 		changed.mapping = s.medium.ordered(order)
 		if slices.ContainsFunc(proposals, func(p proposal) bool { return p.shape.equals(changed) }) {
@@ -159,7 +159,7 @@ func (s *searcher) tryMappings(ctx context.Context) error {
 	// The guard is against a floor, and must not rule out a mapping.
 	for _, t := range s.trials[before:] {
 		if s.guard > 0 {
-			s.guard = max(s.guard, guardFactor*t.Rates[s.guarded].BERHigh)
+			s.guard = max(s.guard, guardFactor*t.at(s.guarded).High)
 		}
 	}
 	return err

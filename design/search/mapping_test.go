@@ -14,7 +14,7 @@ import (
 
 func estimate(target design.Target, e design.Ensemble, points ...float64) []float64 {
 	m, first, err := newMedium(target, e)
-	return must(&m, err).predict(e, first, points, 50)
+	return must(&m, err).predict(e, shape{mapping: first}.bitErrors(e), points, 50)
 }
 
 func TestTheTableFollowsTheChannel(t *testing.T) {

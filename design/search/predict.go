@@ -20,25 +20,55 @@ const leastRate = 1e-15
 // aroundEdge lists where a curve is sampled, in dB from the edge of its waterfall.
 var aroundEdge = []float64{-1.2, -0.5, -0.25, -0.12, -0.05, 0, 0.04, 0.15, 0.8}
 
-// predict returns the logarithm of each class's bit error rate at each point, in a code of
-// finite length: the EXIT recursion's, averaged over the noise that single frames see.
-func (m *medium) predict(e design.Ensemble, on mapping, points []float64, iterations int) (rates []float64) {
-	ensemble, n := exitEnsemble(e)
-	ensemble.Levels = on.levels
-	k := n * e.Rate
+// A recursion gives each class's bit error rate, as [exit.Ensemble.BitErrors] does.
+type recursion func(variances []float64, iterations int) []float64
+
+// bitErrors takes the shape's ensemble.
+func (s shape) bitErrors(e design.Ensemble) recursion {
+	if s.extends() {
+		typed := s.plan().Ensemble()
+		typed.Levels = s.mapping.levels
+		return typed.BitErrors
+	}
+	ensemble := exitEnsemble(e)
+	ensemble.Levels = s.mapping.levels
+	return ensemble.BitErrors
+}
+
+// withBlocks extends the classes' bit error rates in one frame to a point of the ledger.
+func withBlocks(rates []float64, e design.Ensemble) []float64 {
+	// Errors come in bursts, and the recursion leaves a trace of them when it has converged.
+	const burst, trace = 2, 1e-6
+	all := 0.0
+	for j, class := range e.Classes {
+		bursts := max(rates[j]-trace, 0) * float64(total(class.Nodes)) / burst
+		if rates = append(rates, -math.Expm1(-bursts)); j < len(e.Classes)-1 {
+			all += bursts
+		}
+	}
+	return append(rates, -math.Expm1(-all))
+}
+
+// predict returns the logarithm of each rate of the ledger, in a code of finite length:
+// the EXIT recursion's, averaged over the noise that single frames see.
+func (m *medium) predict(e design.Ensemble, bitErrors recursion, points []float64, iterations int) (rates []float64) {
+	k, parity := 0.0, len(e.Classes)-1
+	for _, class := range e.Classes[:parity] {
+		k += float64(total(class.Nodes))
+	}
 	shortfall := m.stretch * shortfallDB / math.Cbrt(k*k)
 	// A layered iteration is worth two of the recursion's.
-	at := func(db float64) []float64 { return ensemble.BitErrors(m.variances(db), min(2*iterations, 400)) }
+	at := func(db float64) []float64 { return bitErrors(m.variances(db), min(2*iterations, 400)) }
 
-	edge := findEdge(points[0]-shortfall, func(db float64) bool { rates := at(db); return rates[len(rates)-1] < 3e-3 })
+	edge := findEdge(points[0]-shortfall, func(db float64) bool { return at(db)[parity] < 3e-3 })
 	places, curve := make([]float64, len(aroundEdge)), make([][]float64, len(aroundEdge))
 	for i, offset := range aroundEdge {
 		places[i] = edge + m.stretch*offset
-		curve[i] = at(places[i])
+		curve[i] = withBlocks(at(places[i]), e)
 	}
 	for _, ebn0 := range points {
 		frames := distuv.Normal{Mu: ebn0 - shortfall, Sigma: m.stretch * spreadDB / math.Sqrt(k)}
-		for j := range e.Classes {
+		for j := range curve[0] {
 			sum := leastRate + frames.CDF(places[0])*curve[0][j]
 			for i := 1; i < len(curve); i++ {
 				sum += average(frames, places[i-1], places[i], max(curve[i-1][j], leastRate), max(curve[i][j], leastRate))
@@ -81,19 +111,18 @@ func average(frames distuv.Normal, from, to, first, last float64) (sum float64) 
 	return sum
 }
 
-func exitEnsemble(e design.Ensemble) (ensemble exit.Ensemble, n float64) {
+func exitEnsemble(e design.Ensemble) (ensemble exit.Ensemble) {
 	for _, class := range e.Classes {
 		var lambda []float64
 		edges := float64(edgesOf(class.Nodes))
 		for degree, count := range class.Nodes {
 			lambda = append(lambda, make([]float64, max(0, degree+1-len(lambda)))...)
 			lambda[degree] = float64(degree*count) / edges
-			n += float64(count)
 		}
 		ensemble.Lambda = append(ensemble.Lambda, lambda)
 	}
 	for _, check := range e.Checks {
 		ensemble.Checks = append(ensemble.Checks, exit.Check(check))
 	}
-	return ensemble, n
+	return ensemble
 }

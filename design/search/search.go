@@ -6,7 +6,8 @@
 // finalists are simulated again with new matrices and new noise, and only that counts.
 //
 // For a specification with a lifting, the changes are to the degrees of block columns and
-// to the classes' shares of each block row, and the search starts from even shares.
+// to the classes' shares of each block row, and the search starts from even shares. If the
+// target allows, it also punctures columns and moves rows to an extension.
 //
 // Estimates and simulations are on the target's channel. With [design.BestMapping], the
 // order of the classes on the bit levels is one more thing that changes.
@@ -54,9 +55,11 @@ type Result struct {
 	// its matrices. If not, the winner is the nearest that was found.
 	Met bool `json:"met"`
 	// Minimized is the index of the rate that the target minimises, and Rival that of the
-	// class that it is traded against.
-	Minimized int `json:"minimized"`
-	Rival     int `json:"rival"`
+	// one that it is traded against. [Candidate.Of] takes them with their measures.
+	Minimized    int            `json:"minimized"`
+	Rival        int            `json:"rival"`
+	Measure      design.Measure `json:"measure"`
+	RivalMeasure design.Measure `json:"rival_measure"`
 	// Finalists are confirmed, and the first is the winner.
 	Finalists []Candidate `json:"finalists"`
 	// TradeOff holds the trials that no other beats in both of those rates, by rising
@@ -77,20 +80,10 @@ type Candidate struct {
 	// for BPSK in Gaussian noise.
 	Channel *ldpc.Channel `json:"channel,omitempty"`
 	// Rates has every class at the target's Eb/N0, and then at each further one. For a
-	// finalist, BER is over all of its matrices, and the interval spans those of the single ones.
+	// finalist, a rate is over all of its matrices, and the interval spans those of the single ones.
 	Rates []Rate `json:"rates"`
-}
-
-// A Rate is the bit error rate of one class at one Eb/N0, with its 95% interval.
-type Rate struct {
-	Class   string  `json:"class"`
-	EbN0    float64 `json:"ebn0"`
-	Frames  int64   `json:"frames"`
-	BER     float64 `json:"ber"`
-	BERLow  float64 `json:"ber_low"`
-	BERHigh float64 `json:"ber_high"`
-	// Bound is the target's, or 0.
-	Bound float64 `json:"bound,omitempty"`
+	// FrameRates has one for each Eb/N0.
+	FrameRates []FrameRate `json:"frame_rates"`
 }
 
 // A searcher is the state of one [Run].
@@ -104,6 +97,7 @@ type searcher struct {
 	medium  medium
 
 	started          time.Time
+	buildTime        time.Duration // of one matrix
 	trials           []*trial
 	rounds, screened int
 }
@@ -118,22 +112,45 @@ func Run(ctx context.Context, spec design.Spec, options Options) (*Result, error
 	if err := s.tryFirst(ctx); err != nil {
 		return nil, err
 	}
-	if err := s.tryMappings(ctx); err != nil {
+	if err := s.explore(ctx); err != nil {
 		return nil, err
-	}
-	for ; s.fraction() < 1-confirmShare; s.rounds++ {
-		if err := s.try(ctx, s.propose(ctx)); err != nil {
-			return nil, err
-		}
 	}
 	finalists, err := s.confirm(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return &Result{
-		Met: s.excess(finalists[0]) == 0, Minimized: s.minimized, Rival: s.rival(), Finalists: finalists, TradeOff: s.tradeOff(),
+	result := &Result{
+		Met: s.excess(finalists[0]) == 0, Finalists: finalists, TradeOff: s.tradeOff(),
 		Rounds: s.rounds, Screened: s.screened, Trials: len(s.trials),
-	}, nil
+	}
+	result.Measure, result.Minimized = s.entry(s.minimized)
+	result.RivalMeasure, result.Rival = s.entry(s.rival())
+	return result, nil
+}
+
+// explore runs the rounds. One that the clock cuts short keeps the trials that it has made.
+func (s *searcher) explore(ctx context.Context) error {
+	limited := ctx
+	if s.Rounds == 0 {
+		var stop context.CancelFunc
+		limited, stop = context.WithDeadline(ctx, s.roundsEnd())
+		defer stop()
+	}
+	err := s.tryMappings(limited)
+	for ; err == nil && s.goesOn(); s.rounds++ {
+		err = s.try(limited, s.propose(limited))
+	}
+	if limited.Err() != nil {
+		return ctx.Err()
+	}
+	return err
+}
+
+func (s *searcher) goesOn() bool {
+	if s.Rounds > 0 {
+		return s.rounds < s.Rounds
+	}
+	return time.Now().Before(s.roundsEnd())
 }
 
 func (s *searcher) fraction() float64 {
@@ -165,7 +182,7 @@ func (s *searcher) screen(ctx context.Context, candidate shape) (proposal, error
 	if err != nil {
 		return proposal{}, err
 	}
-	return proposal{candidate, s.medium.predict(ensemble, candidate.mapping, s.points, s.iterations)}, nil
+	return proposal{candidate, s.medium.predict(ensemble, candidate.bitErrors(ensemble), s.points, s.iterations)}, nil
 }
 
 // propose climbs from several of the trials at once. One climb in each round aims at
@@ -189,7 +206,7 @@ func (s *searcher) propose(ctx context.Context) []proposal {
 			for range steps {
 				changed := best.shape.mutated(rng, s.most)
 				changed.mapping = s.medium.mutated(rng, changed.mapping)
-				if changed.edges() > s.most.edges || changed.equals(parent.shape) {
+				if ctx.Err() != nil || changed.edges() > s.most.edges || changed.equals(parent.shape) {
 					continue
 				}
 				if next, err := s.screen(ctx, changed); err == nil && cost(next) < least {

@@ -116,6 +116,8 @@ func TestBadTargetsAreNamed(t *testing.T) {
 		`minimize = "head"`: `"head" is none`, "max_ber = { Tail = 0.1 }": `"Tail"`, "max_ber = { Body = 0 }": "above 0",
 		"max_ber = { Body = nan }": "above 0", "max_edges = 768": "above twice n", "max_edges = 800": "already takes",
 		"[[target.also]]\nebn0_db = 2": "give max_ber", "[[target.also]]\nmax_ber = { Body = 0.1 }": "give ebn0_db", "budget = 3": "unknown key",
+		`measure = "wer"`: "ber, bler or fer", "measure = 'fer'\nminimize = 'Head'": "whole frames", "max_fer = 0": "above 0",
+		"max_bler = { Tail = 0.1 }": `"Tail"`, "max_punctured = 1": "give a lifting", "minimize_at_db = 99": "from -2 to 15",
 	} {
 		spec, err := design.ParseSpec([]byte(request + target))
 		if err == nil {
@@ -141,7 +143,7 @@ func TestTheEstimateIsNearThePapersCodes(t *testing.T) {
 	for limit, simulated := range map[float64][2]float64{0.35: {6.1e-4, 5.2e-3}, 0.55: {1.5e-3, 2.8e-3}, 0.75: {2.6e-3, 4.1e-3}} {
 		rates := estimate(design.Target{}, must(design.Paper().WithMaxRho(limit).Ensemble(t.Context())), 1, 1.3)
 		if math.Abs(rates[1]-math.Log(simulated[1])) > math.Log(2) || math.Abs(rates[0]-math.Log(simulated[0])) > math.Log(4) ||
-			rates[0] >= rates[1] || rates[4] >= rates[1]-2 {
+			rates[0] >= rates[1] || rates[8] >= rates[1]-2 {
 			t.Errorf("cap %g: logarithms %.2f, and simulated %g", limit, rates, simulated)
 		}
 	}
@@ -151,8 +153,8 @@ func TestTheCorrectionLearnsABias(t *testing.T) {
 	rng, current := rand.New(rand.NewPCG(1, 1)), shapeOf(must(design.Paper().Ensemble(t.Context())))
 	var trials []*trial
 	for range 41 {
-		p := proposal{current.mutated(rng, limits{30, 20000}), []float64{-9, -7, -7}}
-		trials = append(trials, &trial{proposal: p})
+		p := proposal{current.mutated(rng, limits{degree: 30, edges: 20000}), []float64{-9, -7, -7}}
+		trials = append(trials, &trial{p, Candidate{FrameRates: make([]FrameRate, 1)}})
 		for _, log := range p.predicted {
 			ber := 3 * math.Exp(log+0.1*rng.NormFloat64())
 			trials[len(trials)-1].Rates = append(trials[len(trials)-1].Rates, Rate{Frames: 1000, BER: ber, BERLow: ber / 1.22, BERHigh: ber * 1.22})
@@ -168,7 +170,7 @@ func TestTheCorrectionLearnsABias(t *testing.T) {
 func TestChangesKeepSizesAndLimits(t *testing.T) {
 	start := must(design.Paper().Ensemble(t.Context()))
 	proptest.Check(t, func(t *rapid.T) {
-		rng, most := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), limits{30, rapid.IntRange(15000, 25000).Draw(t, "edges")}
+		rng, most := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0)), limits{degree: 30, edges: rapid.IntRange(15000, 25000).Draw(t, "edges")}
 		s := shapeOf(start)
 		for range 30 {
 			s = s.mutated(rng, most)

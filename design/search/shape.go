@@ -20,7 +20,10 @@ type shape struct {
 
 	// A base matrix has its nodes in block columns, and rows in place of rho.
 	lifting int
-	rows    [][]int // each information class's circulants in each block row
+	rows    [][]int // the circulants of each information class's nodes in each block row
+	// These are not among the nodes.
+	punctured []map[int]int // for each information class
+	extension map[int]int
 
 	mapping mapping
 }
@@ -28,10 +31,12 @@ type shape struct {
 // unit returns the bits that a node stands for.
 func (s shape) unit() int { return max(s.lifting, 1) }
 
-func (s shape) edges() int { return s.unit() * edgesOf(s.nodes...) }
+func (s shape) edges() int { return s.unit() * (edgesOf(s.nodes...) + s.otherEdges()) }
+
+func (s shape) otherEdges() int { return edgesOf(s.punctured...) + edgesOf(s.extension) }
 
 func shapeOf(e design.Ensemble) (s shape) {
-	ensemble, _ := exitEnsemble(e)
+	ensemble := exitEnsemble(e)
 	for j, class := range e.Classes {
 		var rho map[int]int
 		if j > 0 && j < len(e.Classes)-1 {
@@ -56,7 +61,7 @@ func (s shape) spec(request design.Spec, start design.Ensemble) design.Spec {
 	for j, nodes := range s.nodes[:last] {
 		class := design.ClassSpec{Name: start.Classes[j].Name, Degrees: nodes}
 		if s.rows != nil {
-			class.RowEdges = s.rows[j]
+			class.RowEdges, class.Punctured = s.rows[j], nilIfEmpty(s.punctured[j])
 		}
 		for degree, units := range s.rho[j] {
 			if class.Rho == nil {
@@ -66,11 +71,18 @@ func (s shape) spec(request design.Spec, start design.Ensemble) design.Spec {
 		}
 		spec.Classes = append(spec.Classes, class)
 	}
-	spec.Parity = design.ParitySpec{Name: start.Classes[last].Name, Degrees: s.nodes[last]}
+	spec.Parity = design.ParitySpec{Name: start.Classes[last].Name, Degrees: s.nodes[last], Extension: nilIfEmpty(s.extension)}
 	if s.lifting != 0 {
 		spec.Version, spec.Lifting = 2, s.lifting
 	}
 	return spec
+}
+
+func nilIfEmpty(counts map[int]int) map[int]int {
+	if len(counts) == 0 {
+		return nil
+	}
+	return counts
 }
 
 func edgesOf(nodes ...map[int]int) (edges int) {
@@ -99,7 +111,12 @@ func shift(counts map[int]int, from, to, amount int) {
 }
 
 // limits bound the shapes.
-type limits struct{ degree, edges int }
+type limits struct {
+	degree, edges int
+	// These count block columns and block rows.
+	punctured, extension int
+	puncturedDegree      int
+}
 
 // An information bit of degree 2 would close a light codeword with the staircase.
 const leastInfoDegree, mostParityDegree = 3, 4
@@ -109,6 +126,8 @@ func (s shape) mutated(rng *rand.Rand, most limits) shape {
 	s = s.clone()
 	for range 1 + rng.IntN(2) {
 		switch j, last := rng.IntN(len(s.nodes)), len(s.nodes)-1; {
+		case most.punctured+most.extension > 0 && rng.IntN(4) == 0:
+			s.changeExtent(rng, most)
 		case s.lifting != 0:
 			s.changeBase(rng, most)
 		case j == last:
@@ -126,13 +145,14 @@ func (s shape) mutated(rng *rand.Rand, most limits) shape {
 
 func (s shape) equals(other shape) bool {
 	return slices.EqualFunc(s.nodes, other.nodes, maps.Equal) && slices.EqualFunc(s.rho, other.rho, maps.Equal) &&
-		slices.EqualFunc(s.rows, other.rows, slices.Equal) && s.mapping.equals(other.mapping)
+		slices.EqualFunc(s.rows, other.rows, slices.Equal) && slices.EqualFunc(s.punctured, other.punctured, maps.Equal) &&
+		maps.Equal(s.extension, other.extension) && s.mapping.equals(other.mapping)
 }
 
 func (s shape) clone() (c shape) {
-	c.lifting, c.mapping = s.lifting, s.mapping
-	for _, rows := range s.rows {
-		c.rows = append(c.rows, slices.Clone(rows))
+	c.lifting, c.mapping, c.extension = s.lifting, s.mapping, maps.Clone(s.extension)
+	for j, rows := range s.rows {
+		c.rows, c.punctured = append(c.rows, slices.Clone(rows)), append(c.punctured, maps.Clone(s.punctured[j]))
 	}
 	for j := range s.nodes {
 		c.nodes, c.rho = append(c.nodes, maps.Clone(s.nodes[j])), append(c.rho, maps.Clone(s.rho[j]))
@@ -161,7 +181,7 @@ func move(rng *rand.Rand, counts map[int]int, low, high int) {
 
 // trim lowers the largest degrees until the edges are within the limit, or none can fall.
 func (s shape) trim(limit int) {
-	for excess := edgesOf(s.nodes...) - limit/s.unit(); excess > 0; {
+	for excess := edgesOf(s.nodes...) + s.otherEdges() - limit/s.unit(); excess > 0; {
 		heaviest := slices.MaxFunc(s.nodes, func(a, b map[int]int) int { return slices.Max(sortedKeys(a)) - slices.Max(sortedKeys(b)) })
 		degree := slices.Max(sortedKeys(heaviest))
 		if degree <= leastInfoDegree {
@@ -193,5 +213,5 @@ func (s shape) features() (x []float64) {
 			moments(s.rho[j], 0.2)
 		}
 	}
-	return slices.Concat(x, s.rowFeatures(), s.mapping.features())
+	return slices.Concat(x, s.rowFeatures(), s.extentFeatures(), s.mapping.features())
 }

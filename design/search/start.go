@@ -12,6 +12,9 @@ import (
 	"github.com/uepldpc/uepldpc/design"
 )
 
+// mostDegree is the limit of a specification.
+const mostDegree = 100
+
 func newSearcher(ctx context.Context, spec design.Spec, options Options) (*searcher, error) {
 	options.Budget = cmp.Or(options.Budget, 5*time.Minute)
 	switch {
@@ -33,7 +36,10 @@ func newSearcher(ctx context.Context, spec design.Spec, options Options) (*searc
 		if s.request, err = spec.Rounded(ctx); err != nil {
 			return nil, err
 		}
-		s.first, s.guarded = baseShape(s.request), s.addGuard(len(s.start.Classes))
+		s.first, s.guarded = baseShape(s.request), s.addGuard()
+	}
+	if t := spec.Target; spec.Lifting == 0 && t.MaxPunctured+t.MaxExtension > 0 {
+		return nil, fmt.Errorf("%w: target: max_punctured and max_extension count blocks; give a lifting, or leave them out", design.ErrInvalidSpec)
 	}
 	if s.medium, s.first.mapping, err = newMedium(*spec.Target, s.start); err != nil {
 		return nil, fmt.Errorf("%w: target: %w", design.ErrInvalidSpec, err)
@@ -44,6 +50,9 @@ func newSearcher(ctx context.Context, spec design.Spec, options Options) (*searc
 	}
 	if spec.Lifting != 0 {
 		s.most.degree = min(s.most.degree, len(s.first.rows[0]))
+		s.most.punctured = max(spec.Target.MaxPunctured, s.first.puncturedColumns())
+		s.most.extension = max(spec.Target.MaxExtension, total(s.first.extension))
+		s.most.puncturedDegree = cmp.Or(spec.MaxDegree, mostDegree)
 	}
 	s.first.trim(s.most.edges)
 	s.first.balanceRows(rand.New(rand.NewPCG(s.Seed, 0)))

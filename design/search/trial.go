@@ -3,9 +3,7 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
-	"slices"
 	"sync"
 	"time"
 
@@ -28,9 +26,6 @@ const (
 	edgeFramesPerSecond = 5e8
 )
 
-// finalSlacks pick the finalists, from bold to safe.
-var finalSlacks = [...]float64{usualSlack, 1, 0.86, 0.72}
-
 // A trial is a proposal that has been simulated.
 type trial struct {
 	proposal
@@ -43,13 +38,18 @@ func (s *searcher) frames(share float64) int64 {
 }
 
 // build makes the matrices side by side. One that cannot be built is left nil.
-func build(ctx context.Context, specs []design.Spec) (codes []*ldpc.Code, failures error) {
+func (s *searcher) build(ctx context.Context, specs []design.Spec) (codes []*ldpc.Code, failures error) {
+	started := time.Now()
 	codes, errs := make([]*ldpc.Code, len(specs)), make([]error, len(specs))
 	var group sync.WaitGroup
 	for i, spec := range specs {
 		group.Go(func() { codes[i], _, errs[i] = design.Build(ctx, spec) })
 	}
 	group.Wait()
+	// Only builds like the finalists' tell how long theirs will take.
+	if len(specs) > 0 && ctx.Err() == nil && specs[0].TrapRounds == s.request.TrapRounds {
+		s.buildTime = time.Since(started) / turns(len(specs))
+	}
 	return codes, errors.Join(errs...)
 }
 
@@ -61,12 +61,15 @@ func (s *searcher) try(ctx context.Context, proposals []proposal) error {
 	var specs []design.Spec
 	for i, p := range proposals {
 		spec := p.shape.spec(s.request, s.start)
-		spec.Seed = s.seed(s.screened + i)
+		// Lifting against trapping sets is slow, and hardly shows in a short simulation.
+		if spec.Seed = s.seed(s.screened + i); len(s.trials) == 0 {
+			spec.TrapRounds = s.request.TrapRounds
+		}
 		specs = append(specs, spec)
 	}
-	codes, failures := build(ctx, specs)
+	codes, failures := s.build(ctx, specs)
 	for i, code := range codes {
-		if code == nil || len(s.trials) > 0 && s.fraction() >= 1-confirmShare {
+		if code == nil || len(s.trials) > 0 && !s.goesOn() {
 			continue
 		}
 		plan := errorrate.Plan{MinErrors: trialErrors, MaxFrames: s.frames(trialShare), Seed: specs[i].Seed}
@@ -96,7 +99,7 @@ func (s *searcher) simulate(ctx context.Context, code *ldpc.Code, on mapping, pl
 		plan.Channel = *measured.Channel
 	}
 	frames := plan.MaxFrames
-	for _, ebn0 := range s.points {
+	for i, ebn0 := range s.points {
 		plan.EbN0, plan.MaxFrames = []float64{ebn0}, frames
 		if ebn0 > s.points[0] {
 			plan.MaxFrames *= 3 // errors are rarer there, and frames quicker
@@ -105,9 +108,7 @@ func (s *searcher) simulate(ctx context.Context, code *ldpc.Code, on mapping, pl
 		if err != nil {
 			return measured, err
 		}
-		for _, c := range point.Classes {
-			measured.Rates = append(measured.Rates, Rate{c.Name, ebn0, point.Frames, c.BER, c.BERLow, c.BERHigh, s.bounds[len(measured.Rates)]})
-		}
+		measured.record(point, s.bounds[i*s.perPoint():])
 	}
 	return measured, nil
 }
@@ -130,66 +131,6 @@ func (s *searcher) measure(ctx context.Context, decoder ldpc.Decoder, plan error
 		return errorrate.Point{}, err
 	}
 	return results.Points[0], nil
-}
-
-// confirm measures the finalists afresh, and returns them with the winner first. All see
-// the same noise, which no trial has seen.
-func (s *searcher) confirm(ctx context.Context) (finalists []Candidate, err error) {
-	model := s.learn()
-	var chosen []*trial
-	for _, slack := range finalSlacks {
-		ranked := s.ranked(func(p proposal) float64 { return s.cost(model.apply(p), slack) })
-		isNew := func(t *trial) bool {
-			return !slices.ContainsFunc(chosen, func(c *trial) bool { return c.shape.equals(t.shape) })
-		}
-		if i := slices.IndexFunc(ranked, isNew); i >= 0 {
-			chosen = append(chosen, ranked[i])
-		}
-	}
-	var failures error
-	for i, t := range chosen {
-		// The first matrix is the one that the winner's file builds.
-		specs := slices.Repeat([]design.Spec{t.shape.spec(s.request, s.start)}, finalMatrices)
-		for m := range specs {
-			specs[m].Seed += uint64(m)
-		}
-		codes, failed := build(ctx, specs)
-		if failed != nil {
-			failures = failed
-			continue
-		}
-		finalist := Candidate{Spec: specs[0], Edges: codes[0].Edges(), Channel: s.medium.channel(t.shape.mapping)}
-		for m, code := range codes {
-			left := (len(chosen)-i)*finalMatrices - m
-			plan := errorrate.Plan{MinErrors: finalErrors, MaxFrames: s.frames(finalShare), Seed: s.seed(-1 - m)}
-			measured, err := s.simulate(ctx, code, t.shape.mapping, plan, max(s.Budget-time.Since(s.started), s.Budget/10)/time.Duration(left))
-			if err != nil {
-				return nil, err
-			}
-			finalist.add(measured)
-			s.report(1-confirmShare*float64(left-1)/float64(len(chosen)*finalMatrices), true)
-		}
-		finalists = append(finalists, finalist)
-	}
-	if len(finalists) == 0 {
-		return nil, fmt.Errorf("no finalist could be built: %w", failures)
-	}
-	slices.SortStableFunc(finalists, s.compare)
-	return finalists, ctx.Err()
-}
-
-// add takes in the measurement of one more matrix.
-func (c *Candidate) add(other Candidate) {
-	if c.Rates == nil {
-		c.Rates = other.Rates
-		return
-	}
-	for i, rate := range other.Rates {
-		all := &c.Rates[i]
-		all.Frames += rate.Frames
-		all.BER += (rate.BER - all.BER) * float64(rate.Frames) / float64(all.Frames)
-		all.BERLow, all.BERHigh = min(all.BERLow, rate.BERLow), max(all.BERHigh, rate.BERHigh)
-	}
 }
 
 func (s *searcher) report(fraction float64, confirming bool) {

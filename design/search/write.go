@@ -20,9 +20,15 @@ func (c Candidate) WriteSpec(w io.Writer) error {
 	if s.Lifting != 0 {
 		text += fmt.Sprintf("lifting = %d\n", s.Lifting)
 	}
+	if s.TrapRounds != 0 {
+		text += fmt.Sprintf("trap_rounds = %d\n", s.TrapRounds)
+	}
 	text += fmt.Sprintf("seed = %d\n", s.Seed)
 	for _, class := range s.Classes {
 		text += fmt.Sprintf("\n[[class]]\nname = %s\ndegrees = %s\n", quoted(class.Name), inline(class.Degrees))
+		if class.Punctured != nil {
+			text += "punctured = " + inline(class.Punctured) + "\n"
+		}
 		if class.Rho != nil {
 			text += "rho = " + inline(class.Rho) + "\n"
 		}
@@ -31,6 +37,9 @@ func (c Candidate) WriteSpec(w io.Writer) error {
 		}
 	}
 	text += fmt.Sprintf("\n[parity]\nname = %s\ndegrees = %s\n", quoted(s.Parity.Name), inline(s.Parity.Degrees))
+	if s.Parity.Extension != nil {
+		text += "extension = " + inline(s.Parity.Extension) + "\n"
+	}
 	_, err := io.WriteString(w, text)
 	return err
 }

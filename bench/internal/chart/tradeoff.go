@@ -11,12 +11,12 @@ import (
 // A Search holds the best trials of one, and its finalists, the winner first.
 type Search struct {
 	EbN0             float64
-	Rival, Minimized string  // classes
+	Rival, Minimized string  // the axes' labels
 	Bound            float64 // of the rival, or 0
 	Best, Finalists  []Trial
 }
 
-// A Trial holds the rival's bit error rate, and that of the minimised class with its interval.
+// A Trial holds the rival error rate, and the minimised one with its interval.
 type Trial struct{ Rival, BER, Low, High float64 }
 
 // TradeOff is documented in package plot.
@@ -24,7 +24,7 @@ func TradeOff(w io.Writer, format string, result Search) error {
 	place := func(t Trial) datum { return datum{t.Rival, t.BER, t.Low, t.High} }
 	fig := &figure{
 		title: withMinus(fmt.Sprintf("At %g dB", result.EbN0)), logX: true, logY: true,
-		xLabel: plain("Bit error rate of " + displayable(result.Rival)), yLabel: plain("Bit error rate of " + displayable(result.Minimized)),
+		xLabel: plain(displayable(result.Rival)), yLabel: plain(displayable(result.Minimized)),
 	}
 	trials := curve{style: nthStyle(0, palette[0])}
 	for _, c := range slices.Backward(result.Best) {

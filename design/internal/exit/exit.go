@@ -191,9 +191,13 @@ func (e Ensemble) Threshold() float64 {
 
 // bracket narrows the threshold to within ratio, from a noise that is too high.
 func (e Ensemble) bracket(tooHigh, ratio float64) (good, bad float64) {
+	return bisect(tooHigh, ratio, e.Converges)
+}
+
+func bisect(tooHigh, ratio float64, converges func(sigma2 float64) bool) (good, bad float64) {
 	good, bad = leastNoise, tooHigh
 	for bad > good*ratio {
-		if middle := math.Sqrt(good * bad); e.Converges(middle) {
+		if middle := math.Sqrt(good * bad); converges(middle) {
 			good = middle
 		} else {
 			bad = middle

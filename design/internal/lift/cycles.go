@@ -11,7 +11,11 @@ const (
 	fourCycle = 1 << 48
 )
 
-func toll(degree int) int { return min(bitToll+edgeToll*(degree-2), mostToll) }
+// toll takes a bit's edges in the core and in the extension. One of the latter is met by
+// one more wrong bit, and is worth no more.
+func toll(core, extension int) int {
+	return min(max(bitToll+edgeToll*(core-2)+bitToll*extension, bitToll), mostToll)
+}
 
 // weights holds the weight of a cycle by its toll. Each unit takes off a third.
 var weights = func() (w [maxReach + 1]int64) {

@@ -28,22 +28,27 @@ func (c *column) touches(row int) bool {
 // A graph is a base matrix under way.
 type graph struct {
 	z       int
+	core    int // the rows before the extension
 	columns []*column
 	rows    [][]*edge // the placed edges, by rising toll
 	rng     *rand.Rand
 	walker
 }
 
-func newGraph(z, rows int, rng *rand.Rand) *graph {
-	return &graph{z: z, rows: make([][]*edge, rows), rng: rng, walker: newWalker(z, rows)}
+func newGraph(z, rows, extension int, rng *rand.Rand) *graph {
+	return &graph{z: z, core: rows - extension, rows: make([][]*edge, rows), rng: rng, walker: newWalker(z, rows)}
 }
 
 // addColumn returns the column's edges, which are not yet placed.
 func (g *graph) addColumn(class int, rows []int) []*edge {
-	c := &column{index: len(g.columns), class: class, toll: toll(len(rows))}
+	c := &column{index: len(g.columns), class: class}
+	core := 0
 	for _, row := range rows {
-		c.edges = append(c.edges, &edge{column: c, row: row})
+		if c.edges = append(c.edges, &edge{column: c, row: row}); row < g.core {
+			core++
+		}
 	}
+	c.toll = toll(core, len(rows)-core)
 	g.columns = append(g.columns, c)
 	return c.edges
 }
@@ -51,7 +56,7 @@ func (g *graph) addColumn(class int, rows []int) []*edge {
 // addParity places the parity part of IEEE 802.11. Its block rows add up to one identity
 // matrix, so it has full rank and encodes in linear time.
 func (g *graph) addParity(class int) {
-	m := len(g.rows)
+	m := g.core
 	for i, e := range g.addColumn(class, []int{0, m / 2, m - 1}) {
 		e.shift = 1 - i%2
 		g.place(e)

@@ -105,12 +105,17 @@ func (g *graph) improve(e *edge, partners map[int][]*edge) int64 {
 	cost := g.chooseShift(e)
 	class := partners[e.column.class]
 	for i := 0; i < draws && cost > 0; i++ {
-		if f := class[g.rng.IntN(len(class))]; !e.column.touches(f.row) && !f.column.touches(e.row) {
+		if f := class[g.rng.IntN(len(class))]; g.mayTrade(e, f) {
 			g.trade(e, f, cost)
 			break
 		}
 	}
 	return cost
+}
+
+// mayTrade keeps one circulant in a block, and each column's degree in the core.
+func (g *graph) mayTrade(e, f *edge) bool {
+	return !e.column.touches(f.row) && !f.column.touches(e.row) && (e.row < g.core) == (f.row < g.core)
 }
 
 // trade lets two edges change rows, which keeps all degrees and quotas, unless that

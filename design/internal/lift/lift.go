@@ -10,8 +10,9 @@
 // The light columns come first, because they decide the error floor, and the heavy ones
 // fit around them. In each stage every edge takes its cheapest shift. Then, sweep after
 // sweep, each edge chooses its shift again, and trades rows with another edge of its class
-// if that lowers the measure. All arithmetic is in integers, so a seed gives the same
-// matrix on every processor.
+// if that lowers the measure. Between the stages, the light columns may be lifted again
+// against the trapping sets themselves. All arithmetic is in integers, so a seed gives the
+// same matrix on every processor.
 package lift
 
 import (
@@ -20,6 +21,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/uepldpc/uepldpc/design/internal/traps"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -29,44 +31,47 @@ const LeastRows = 3
 // maxLightDegree divides the two stages.
 const maxLightDegree = 6
 
-// A Class is a run of information block columns.
-type Class struct {
-	Degrees []int // of each block column
-	Quotas  []int // the class's edges in each block row, as from [Fit]
+// A Matrix is a base matrix under way. No block has more than one circulant.
+type Matrix struct {
+	*graph
+	// light and heavy are the edges that may move.
+	light, heavy []*edge
+	// Before and After are the trapping sets that were found, if the plan has TrapRounds.
+	Before, After []traps.Set
 }
 
-// ParityDegrees returns the degree of each parity block column.
-func ParityDegrees(rows int) []int {
-	return append([]int{3}, slices.Repeat([]int{2}, rows-1)...)
-}
-
-// ParityEdges returns the number of parity circulants in each block row.
-func ParityEdges(rows int) []int {
-	edges := slices.Repeat([]int{2}, rows)
-	edges[rows/2]++
-	return edges
-}
-
-// Build returns a base matrix with lifting size z: the classes' columns, then a parity
-// column of weight 3 and a staircase. No block has more than one circulant. The only
-// error is that of ctx.
-func Build(ctx context.Context, z int, classes []Class, rng *rand.Rand) (ldpc.BaseMatrix, error) {
-	g := newGraph(z, len(classes[0].Quotas), rng)
-	var light, heavy []*edge
-	for j, class := range classes {
-		for _, rows := range scatter(class, rng) {
-			if edges := g.addColumn(j, rows); len(rows) <= maxLightDegree {
-				light = append(light, edges...)
-			} else {
-				heavy = append(heavy, edges...)
-			}
+// Build lifts a plan. The columns are the classes', a parity column of weight 3, a
+// staircase and the extension's. The only error is that of ctx.
+func Build(ctx context.Context, plan Plan, rng *rand.Rand) (*Matrix, error) {
+	m := &Matrix{graph: newGraph(plan.Z, plan.rows(), len(plan.Extension), rng)}
+	parts := plan.parts()
+	info := len(parts) - len(plan.Extension)
+	for i, part := range parts[:info] {
+		for _, rows := range part.scatter(m.core, rng) {
+			m.enlist(m.addColumn(i, rows))
 		}
 	}
-	g.addParity(len(classes))
-	// Once ctx is done, each step returns at once.
-	err := cmp.Or(g.grow(ctx, light, lightSteps), g.grow(ctx, heavy, heavySteps), g.removeFourCycles(ctx, slices.Concat(light, heavy)))
-	if err != nil {
-		return ldpc.BaseMatrix{}, err
+	m.addParity(len(parts))
+	for i, part := range parts[info:] {
+		edges := m.addColumn(info+i, append([]int{part.own}, part.scatter(m.core, rng)[0]...))
+		m.place(edges[0])
+		m.enlist(edges[1:])
 	}
-	return g.base(), nil
+	// Once ctx is done, each step returns at once.
+	err := m.grow(ctx, m.light, lightSteps)
+	if err == nil {
+		m.Before, m.After, err = m.relift(ctx, m.light, plan.TrapRounds)
+	}
+	return m, cmp.Or(err, m.grow(ctx, m.heavy, heavySteps), m.removeFourCycles(ctx, slices.Concat(m.light, m.heavy)))
 }
+
+func (m *Matrix) enlist(edges []*edge) {
+	if len(edges) <= maxLightDegree {
+		m.light = append(m.light, edges...)
+	} else {
+		m.heavy = append(m.heavy, edges...)
+	}
+}
+
+// Base returns the matrix as it stands.
+func (m *Matrix) Base() ldpc.BaseMatrix { return m.base() }

@@ -14,7 +14,7 @@ import (
 // randomGraph has a parity part and a few columns with random rows and shifts.
 func randomGraph(t *rapid.T) *graph {
 	rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-	g := newGraph(rapid.IntRange(2, 12).Draw(t, "z"), rapid.IntRange(LeastRows, 6).Draw(t, "rows"), rng)
+	g := newGraph(rapid.IntRange(2, 12).Draw(t, "z"), rapid.IntRange(LeastRows, 6).Draw(t, "rows"), 0, rng)
 	for range 1 + rng.IntN(3) {
 		for _, e := range g.addColumn(0, rng.Perm(len(g.rows))[:2+rng.IntN(2)]) {
 			e.shift = rng.IntN(g.z)
@@ -89,8 +89,8 @@ func TestQuotasCanBeMetAndThenStay(t *testing.T) {
 		wishes := rapid.SliceOfN(rapid.Float64Range(-2, 12), 3, 20).Draw(t, "wishes")
 		degrees := rapid.SliceOfN(rapid.IntRange(2, len(wishes)), 1, 10).Draw(t, "degrees")
 		slices.SortFunc(degrees, func(a, b int) int { return b - a })
-		quotas, placed := Fit(degrees, wishes), make([]int, len(wishes))
-		for j, rows := range scatter(Class{degrees, quotas}, rand.New(rand.NewPCG(1, 1))) {
+		quotas, placed := Fit(degrees, wishes, 0), make([]int, len(wishes))
+		for j, rows := range scatter(Class{Degrees: degrees, Quotas: quotas}, rand.New(rand.NewPCG(1, 1))) {
 			for _, row := range rows {
 				placed[row]++
 			}

@@ -26,9 +26,8 @@ func Interleaved(m int) []int {
 	return ranks
 }
 
-// Fit returns the edges in each row, near the wished numbers, that columns of the given
-// falling degrees can have with one edge in a block. Wishes that can be met are.
-func Fit(degrees []int, wishes []float64) []int {
+// fit is [Fit] without an extension.
+func fit(degrees []int, wishes []float64) []int {
 	quotas := make([]int, len(wishes))
 	for _, rows := range deal(degrees, wishes) {
 		for _, row := range rows {
@@ -69,6 +68,9 @@ func scatter(class Class, rng *rand.Rand) [][]int {
 	columns := deal(class.Degrees, wishes)
 	for range tradesPerEdge * edges {
 		a, b := columns[rng.IntN(len(columns))], columns[rng.IntN(len(columns))]
+		if len(a) == 0 || len(b) == 0 {
+			continue
+		}
 		if i, j := rng.IntN(len(a)), rng.IntN(len(b)); !slices.Contains(a, b[j]) && !slices.Contains(b, a[i]) {
 			a[i], b[j] = b[j], a[i]
 		}
