@@ -21,7 +21,9 @@
 //
 // With a [Spec.Lifting] the code is quasi-cyclic. The degrees and the profile are
 // then rounded to a base matrix, whose parity part is a column of weight 3 and a
-// staircase, and whose shifts avoid short cycles through bits of low degree.
+// staircase, and whose shifts avoid short cycles through bits of low degree. It may
+// also have punctured columns and extension rows, and be lifted again against its
+// trapping sets.
 //
 // The same specification and seed give the same matrix. docs/method.md has the
 // mathematics and the paper's errata; docs/specification.md has the TOML format.

@@ -124,25 +124,26 @@ func Paper() Spec {
 	}
 }
 
-// TunedQC returns the specification of examples/tuned-qc.toml: a quasi-cyclic code of
-// the paper's length and rate, with 384 bits in its first class.
+// TunedQC returns the specification of examples/tuned-qc.toml: a quasi-cyclic code that
+// sends 2048 bits in 4096, as the paper's does. Its first class has 384, of which 64 are punctured.
 func TunedQC() Spec {
 	return Spec{
-		Version: liftingVersion,
-		Name:    "tuned QC",
-		N:       4096,
-		Rate:    0.5,
-		Lifting: 64,
-		Seed:    1,
+		Version:    liftingVersion,
+		Name:       "tuned QC",
+		N:          4096,
+		Rate:       0.5,
+		Lifting:    64,
+		TrapRounds: 30,
+		Seed:       1,
 		Classes: []ClassSpec{
-			{Name: "C1", Degrees: map[int]int{19: 6}, RowEdges: []int{
-				3, 4, 3, 4, 3, 4, 3, 3, 6, 4, 4, 3, 4, 3, 3, 4, 4, 4, 3, 3, 4, 3, 4, 4, 3, 3, 3, 4, 4, 3, 4, 3,
+			{Name: "C1", Degrees: map[int]int{15: 5}, Punctured: map[int]int{33: 1}, RowEdges: []int{
+				2, 3, 2, 2, 2, 2, 3, 2, 2, 3, 2, 2, 2, 2, 3, 2, 2, 2, 2, 3, 2, 2, 3, 2, 2, 2, 2, 3, 2, 2, 2, 2, 4,
 			}},
-			{Name: "C2", Degrees: map[int]int{3: 21, 4: 5}, RowEdges: []int{
-				3, 2, 3, 3, 3, 2, 3, 3, 0, 2, 3, 3, 2, 3, 3, 3, 2, 2, 3, 3, 2, 3, 3, 2, 3, 3, 3, 2, 3, 3, 2, 3,
+			{Name: "C2", Degrees: map[int]int{3: 23, 4: 3}, RowEdges: []int{
+				3, 2, 3, 2, 3, 3, 2, 3, 2, 2, 3, 2, 3, 3, 2, 3, 1, 3, 3, 2, 3, 2, 2, 3, 2, 3, 3, 2, 3, 2, 3, 3, 0,
 			}},
 		},
-		Parity: ParitySpec{Name: "C3"},
+		Parity: ParitySpec{Name: "C3", Extension: map[int]int{1: 1}},
 	}
 }
 

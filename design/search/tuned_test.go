@@ -28,11 +28,23 @@ func TestTheTunedExamplesKeepTheirBoundsOnAnotherMatrix(t *testing.T) {
 func TestTheQuasiCyclicExampleIsNearItsBoundsOnAnotherMatrix(t *testing.T) {
 	needVectors(t)
 	spec := design.TunedQC()
-	spec.Seed = 77
+	spec.Seed, spec.TrapRounds = 77, 0 // trapping sets do not show at this noise
 	code := must2(design.Build(t.Context(), spec))
 	decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
 	rates := must(errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1}, Frames: 30000, Seed: 77})).Points[0].Classes
-	if rates[0].BERLow > 2.5e-4 || rates[1].BERLow > 1.4e-3 || len(code.Classes()[0].Columns) != 384 || code.Girth() < 6 {
+	if rates[0].BERLow > 1e-4 || rates[1].BERLow > 1.37e-3 || len(code.Classes()[0].Columns) != 384 || code.Girth() < 6 {
 		t.Errorf("girth %d, C1 from %.2e, C2 from %.2e", code.Girth(), rates[0].BERLow, rates[1].BERLow)
+	}
+}
+
+func TestTheExampleForBlocksIsNearItsBoundsOnAnotherMatrix(t *testing.T) {
+	needVectors(t)
+	spec := must(design.ReadSpec("../../examples/tuned-blocks.toml"))
+	spec.Seed, spec.TrapRounds = 77, 0
+	code := must2(design.Build(t.Context(), spec))
+	decoder := must(cpu.New(code, ldpc.Settings{}, cpu.Options{}))
+	rates := must(errorrate.Run(t.Context(), decoder, errorrate.Plan{EbN0: []float64{1}, Frames: 30000, Seed: 77})).Points[0].Classes
+	if rates[0].FERLow > 2e-3 || rates[1].BERHigh > 3.2e-3 || len(code.Classes()[0].Columns) != 384 || code.Transmitted() != 4096 {
+		t.Errorf("C1's blocks from %.2e, C2 up to %.2e", rates[0].FERLow, rates[1].BERHigh)
 	}
 }
