@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/design/internal/lift"
@@ -21,7 +22,7 @@ func (s Spec) validateExtension() error {
 		return invalid("no check profile is designed with punctured or extension; leave out separation, sigma2, ebn0_db, max_rho " +
 			"and rho, and give row_edges unless the block rows are to be alike")
 	}
-	names, largest, info := s.classNames(), cmp.Or(s.MaxDegree, maxVariableDegree), s.listedInfo()
+	names, largest := s.classNames(), cmp.Or(s.MaxDegree, maxVariableDegree)
 	for j, class := range s.Classes {
 		if err := validateCounts("class "+names[j]+": punctured", class.Punctured, 2, largest); err != nil {
 			return err
@@ -30,16 +31,23 @@ func (s Spec) validateExtension() error {
 	if err := validateCounts("extension", s.Parity.Extension, 1, largest); err != nil {
 		return err
 	}
-	rows := float64(info) * (1 - s.Rate) / s.Rate
-	for _, class := range s.Classes {
-		rows += float64(total(class.Punctured))
-	}
-	if extension := total(s.Parity.Extension); float64(extension) >= rows {
-		return invalid("extension has %d rows, but the classes' %d nodes make only %.4g rows in all at this rate", extension, info, rows)
-	} else if listed := len(s.Classes[0].RowEdges); listed == 1 && extension > 0 {
+	switch extension := total(s.Parity.Extension); {
+	case extension > 0 && float64(extension) >= s.listedRows():
+		return invalid("extension has %d rows, but the classes' %d nodes make only %.4g rows in all at this rate",
+			extension, s.listedInfo(), s.listedRows())
+	case extension > 0 && len(s.Classes[0].RowEdges) == 1:
 		return invalid("row_edges has one number, but needs some for the staircase's rows and some for the extension's")
 	}
 	return nil
+}
+
+// listedRows returns the rows that go with the nodes which the classes list.
+func (s Spec) listedRows() float64 {
+	punctured := 0
+	for _, class := range s.Classes {
+		punctured += total(class.Punctured)
+	}
+	return float64(s.listedInfo())*(1-s.Rate)/s.Rate + float64(punctured)
 }
 
 // listedInfo returns the information nodes that the classes list.
@@ -107,7 +115,10 @@ func (b blocks) sentBits() int { return (b.n - sum(b.punctured)) * b.z }
 // repeat their own part of the list.
 func (b blocks) listedRow(s Spec, row int) int {
 	listed, core := len(s.Classes[0].RowEdges), b.m()-b.extension
-	extension := min(total(s.Parity.Extension), listed-1)
+	extension := total(s.Parity.Extension)
+	if extension > 0 {
+		extension = min(max(int(math.Round(float64(listed*extension)/s.listedRows())), 1), listed-1)
+	}
 	if row < core {
 		return row % (listed - extension)
 	}

@@ -36,6 +36,11 @@ func TestPuncturedColumnsAndAnExtensionAreBuiltAsStated(t *testing.T) {
 	if !reflect.DeepEqual(recordedSpec(t, code), spec) {
 		t.Errorf("recorded %+v", recordedSpec(t, code))
 	}
+	inBits := strings.NewReplacer("7 = 2", "7 = 64", "13 = 1", "13 = 32", "3 = 7, 4 = 2", "3 = 224, 4 = 64", "1 = 1, 5 = 1", "1 = 32, 5 = 32")
+	other := must(ParseSpec([]byte(inBits.Replace(readText(t, extendedFile)))))
+	if got := must(other.Rounded(t.Context())); !reflect.DeepEqual(got, must(spec.Rounded(t.Context()))) {
+		t.Errorf("counts in bits give %+v", got)
+	}
 }
 
 func TestRandomExtensionsGiveACodeOrAReason(t *testing.T) {

@@ -11,16 +11,17 @@ import (
 
 // plan returns a base matrix's shape as the lifting takes it.
 func (s shape) plan() lift.Plan {
-	p := lift.Plan{Z: s.lifting, Extension: falling(s.extension)}
+	p := lift.Plan{Z: s.lifting, Extension: falling(s.extension, s.coreRows()+1)}
 	for j, rows := range s.rows {
-		p.Classes = append(p.Classes, lift.Class{Degrees: falling(s.nodes[j]), Punctured: falling(s.punctured[j]), Quotas: rows})
+		p.Classes = append(p.Classes, lift.Class{Degrees: falling(s.nodes[j], len(rows)), Punctured: falling(s.punctured[j], len(rows)), Quotas: rows})
 	}
 	return p
 }
 
-func falling(counts map[int]int) (degrees []int) {
+// falling clips the degrees, since a change may have taken rows away.
+func falling(counts map[int]int, most int) (degrees []int) {
 	for _, degree := range slices.Backward(sortedKeys(counts)) {
-		degrees = append(degrees, slices.Repeat([]int{degree}, counts[degree])...)
+		degrees = append(degrees, slices.Repeat([]int{min(degree, most)}, counts[degree])...)
 	}
 	return degrees
 }
