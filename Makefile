@@ -16,6 +16,7 @@ AVX512_PACKAGES ?= ./cpu ./internal/channel ./internal/channel/modem
 BENCH ?= .
 FUZZTIME ?= 10s
 REPORT ?= gpu-report.txt
+LIBRARY := bin/libuepldpc.$(if $(filter Darwin,$(shell uname)),dylib,so)
 
 SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
@@ -35,7 +36,7 @@ LINT_FOLDER := $(CURDIR)/.cache/golangci-lint-$(GOLANGCI_LINT_VERSION)
 lint_on_path := $(filter $(GOLANGCI_LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null))
 GOLANGCI_LINT := $(if $(lint_on_path),$(shell command -v golangci-lint),$(LINT_FOLDER)/golangci-lint)
 
-.PHONY: build cuda dist test test-purego test-avx512 test-cuda test-slurm test-dist check-ptx gpu-report \
+.PHONY: build cuda lib dist test test-c test-purego test-avx512 test-cuda test-slurm test-dist check-ptx gpu-report \
 	lint linter vet check-format check-tidy generate ptx check-generated bench fuzz deps help
 
 build: ## Build bin/uepldpc
@@ -44,11 +45,23 @@ build: ## Build bin/uepldpc
 cuda: ## Build bin/uepldpc with the CUDA backend (CUDA_MAJOR)
 	$(WITH_CUDA) go build -tags cuda -o bin/ ./cmd/uepldpc
 
+# Go writes a header of the internal names, which is not for users.
+lib: ## Build the C library and its header in bin/ (CUDA=1)
+	CGO_ENABLED=1 $(if $(filter 1,$(CUDA)),$(WITH_CUDA) go build -tags cuda,go build) \
+		-trimpath -ldflags='-s -w' -buildmode=c-shared -o $(LIBRARY) ./cmd/libuepldpc
+	rm -f bin/libuepldpc.h
+	cp cmd/libuepldpc/uepldpc.h bin/
+
 dist: ## Pack the last commit as a source archive with a checksum, in dist/
 	scripts/dist.sh dist
 
 test: ## Run the tests (PACKAGES)
 	go test $(PACKAGES)
+
+test-c: lib ## Build and run the C example
+	$(CC) -std=c99 -Wall -Wextra -pedantic -Werror cmd/libuepldpc/example/roundtrip.c \
+		-Ibin -Lbin -luepldpc -Wl,-rpath,'$(CURDIR)/bin' -o bin/roundtrip
+	bin/roundtrip
 
 test-purego: ## Test the decoder as built without assembly
 	go test -short -tags purego ./cpu/...

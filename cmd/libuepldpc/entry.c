@@ -1,0 +1,73 @@
+//go:build cgo
+
+// The library's entry points. They keep a forked child out of the Go runtime, whose threads it lacks.
+#include "uepldpc.h"
+
+#include <stdio.h>
+#ifndef _WIN32
+#include <pthread.h>
+#endif
+
+#include "_cgo_export.h"
+
+static _Thread_local char last_error[4096];
+static int forked;
+
+#ifndef _WIN32
+static void note_fork(void) { forked = 1; }
+
+__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
+#endif
+
+// Go runs an exported function on the thread that called it.
+void uepldpc_private_set_error(const char *text) { snprintf(last_error, sizeof last_error, "%s", text); }
+
+static int refuse(void) {
+    uepldpc_private_set_error("uepldpc cannot run in a process that was forked after the library was loaded; "
+                              "use threads, or start processes by spawn or exec");
+    return UEPLDPC_FORKED;
+}
+
+#define ENTER(call) return forked ? refuse() : call
+
+const char *uepldpc_error(void) { return last_error; }
+
+int uepldpc_code_load(const char *path_or_name, const char *options, uepldpc_code *code) {
+    ENTER(uepldpcLoad((char *)path_or_name, (char *)options, code));
+}
+
+int uepldpc_code_parse(const void *content, size_t size, const char *options, uepldpc_code *code) {
+    ENTER(uepldpcParse((void *)content, size, (char *)options, code));
+}
+
+int uepldpc_code_sizes(uepldpc_code code, uepldpc_sizes *sizes) { ENTER(uepldpcSizes(code, sizes)); }
+
+int uepldpc_encode(uepldpc_code code, const uint8_t *info, size_t frames, uint8_t *sent) {
+    ENTER(uepldpcEncode(code, (void *)info, frames, sent));
+}
+
+int uepldpc_decoder_open(uepldpc_code code, const char *options, uepldpc_decoder *decoder) {
+    ENTER(uepldpcOpen(code, (char *)options, decoder));
+}
+
+int uepldpc_decode_f32(uepldpc_decoder decoder, const float *values, size_t frames, double scale, const uepldpc_output *output) {
+    ENTER(uepldpcDecode(decoder, (void *)values, sizeof *values, frames, scale, (uepldpc_output *)output));
+}
+
+int uepldpc_decode_f64(uepldpc_decoder decoder, const double *values, size_t frames, double scale, const uepldpc_output *output) {
+    ENTER(uepldpcDecode(decoder, (void *)values, sizeof *values, frames, scale, (uepldpc_output *)output));
+}
+
+int uepldpc_decode_i8(uepldpc_decoder decoder, const int8_t *values, size_t frames, double scale, const uepldpc_output *output) {
+    ENTER(uepldpcDecode(decoder, (void *)values, sizeof *values, frames, scale, (uepldpc_output *)output));
+}
+
+int uepldpc_close(uint64_t handle) { ENTER(uepldpcClose(handle)); }
+
+// The rest serves the Python package, which is built with the library, and may change.
+
+int uepldpc_private_request(const char *name, uint64_t handle, const char *arguments, void *data, size_t size, char **reply) {
+    ENTER(uepldpcRequest((char *)name, handle, (char *)arguments, data, size, reply));
+}
+
+void uepldpc_private_free(char *reply) { free(reply); }

@@ -1,0 +1,73 @@
+/* LDPC codes with unequal error protection. `make lib` builds the library; docs/c.md is its manual.
+ *
+ * Errors   A function returns UEPLDPC_OK or a status, and uepldpc_error() then gives the cause.
+ * Handles  0 is never a handle, and none is used twice, so a closed one is an error like any other.
+ * Threads  Any thread may call any function. Calls on one decoder take turns, so threads that are
+ *          to decode at once need a decoder each. No pointer is kept after a call has returned.
+ * fork     In the child of a process that has loaded the library, calls return UEPLDPC_FORKED.
+ * Frames   lie one after another. A bit takes a byte, 0 or 1. Sent bits and LLRs are in on-air order.
+ * Options  are a JSON object, or NULL for the defaults.
+ */
+#ifndef UEPLDPC_H
+#define UEPLDPC_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+    UEPLDPC_OK = 0,
+    UEPLDPC_INVALID = 1, /* a bad argument, option, handle or file */
+    UEPLDPC_NO_FILE = 2,
+    UEPLDPC_FAILED = 3, /* a fault of the device, the disk or the library */
+    UEPLDPC_FORKED = 4
+};
+
+typedef uint64_t uepldpc_code;
+typedef uint64_t uepldpc_decoder;
+
+typedef struct {
+    size_t k;       /* information bits */
+    size_t sent;    /* bits on the air */
+    size_t columns; /* of H, sent or not */
+} uepldpc_sizes;
+
+/* Room for the results, with the size for each frame. Any member may be NULL. */
+typedef struct {
+    uint8_t *info;       /* k */
+    uint8_t *converged;  /* 1: whether every check holds, with no erasure left to a guess */
+    int32_t *iterations; /* 1 */
+    uint8_t *columns;    /* columns: all decisions */
+    float *posteriors;   /* columns: output LLRs, with the sign of the input */
+} uepldpc_output;
+
+/* The cause of this thread's last failure, valid until its next one. */
+const char *uepldpc_error(void);
+
+/* Loads a file, or a name such as "nr:k=1000,n=2400". Options: {"puncture": "0-383"}. */
+int uepldpc_code_load(const char *path_or_name, const char *options, uepldpc_code *code);
+/* The same for a file's content. */
+int uepldpc_code_parse(const void *content, size_t size, const char *options, uepldpc_code *code);
+int uepldpc_code_sizes(uepldpc_code code, uepldpc_sizes *sizes);
+int uepldpc_encode(uepldpc_code code, const uint8_t *info, size_t frames, uint8_t *sent);
+
+/* Options: {"iterations": 30, "threads": 1}. The decoder stays valid if its code is closed. */
+int uepldpc_decoder_open(uepldpc_code code, const char *options, uepldpc_decoder *decoder);
+
+/* A value times scale is an LLR, which is positive for bit 0; a negative scale thus flips the sign.
+ * An LLR of 1000 or more is certain, but never one from int8. A frame that fails is no error.
+ * int8 is fastest in the decoder's own unit: a scale of 0.2, or 0.25 for the min-sum rules. */
+int uepldpc_decode_f32(uepldpc_decoder decoder, const float *values, size_t frames, double scale, const uepldpc_output *output);
+int uepldpc_decode_f64(uepldpc_decoder decoder, const double *values, size_t frames, double scale, const uepldpc_output *output);
+int uepldpc_decode_i8(uepldpc_decoder decoder, const int8_t *values, size_t frames, double scale, const uepldpc_output *output);
+
+/* Closes a code or a decoder, once a call that is running on it has ended. */
+int uepldpc_close(uint64_t handle);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
