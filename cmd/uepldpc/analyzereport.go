@@ -95,11 +95,12 @@ func (r analysisReport) printLevels(w io.Writer) error {
 	}
 	for _, class := range r.Classes {
 		row := printable(class.Name)
-		for _, share := range class.Levels {
-			row += fmt.Sprintf("\t%.1f%%", 100*share)
-		}
 		if class.Levels == nil {
 			row += strings.Repeat("\t-", r.Channel.Modulation.Levels())
+		} else {
+			for _, share := range *class.Levels {
+				row += fmt.Sprintf("\t%.1f%%", 100*share)
+			}
 		}
 		rows = append(rows, row)
 	}

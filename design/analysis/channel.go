@@ -72,13 +72,16 @@ func (m *Model) split(l link.Link, shares [][]float64) *Model {
 			variable.Levels = of.levels(l.Modulation)
 		}
 		if class.Levels == nil {
-			class.Levels = make([]float64, len(variable.Levels))
+			class.Levels = new(make([]float64, len(variable.Levels)))
 		}
-		floats.AddScaled(class.Levels, float64(of.bits*(1+variable.Repeats))/sent[of.class], variable.Levels)
+		floats.AddScaled(*class.Levels, float64(of.bits*(1+variable.Repeats))/sent[of.class], variable.Levels)
 	}
 	for _, class := range m.classes {
-		for level, share := range class.Levels {
-			class.Levels[level] = rounded(share, 6)
+		if class.Levels == nil {
+			continue
+		}
+		for level, share := range *class.Levels {
+			(*class.Levels)[level] = rounded(share, 6)
 		}
 	}
 	if m.protograph != nil {

@@ -107,7 +107,7 @@ func TestLevelsAreThoseOfThePlaces(t *testing.T) {
 					want[place%link.Modulation.Bits()/2] += 1 / float64(len(class.Columns))
 				}
 			}
-			if got := model.classes[c].Levels; !floats.EqualApprox(got, want, 1e-5) {
+			if got := *model.classes[c].Levels; !floats.EqualApprox(got, want, 1e-5) {
 				r.Fatalf("%s: got %v, want %v", class.Name, got, want)
 			}
 		}

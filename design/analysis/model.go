@@ -65,8 +65,8 @@ type Class struct {
 	// Size leaves out shortened bits. A class without others has the error rate 0.
 	Size int `json:"size"`
 	// Levels is the share of the class's sent bits on each bit level, from the strongest down.
-	// It is nil for BPSK, and for a class that is not sent.
-	Levels []float64 `json:"levels,omitempty"`
+	// It is nil for BPSK, and for a class that is not sent. The pointer keeps a Class comparable.
+	Levels *[]float64 `json:"levels,omitempty"`
 }
 
 // OfSpec models a specification without its target. With a lifting that is the code which

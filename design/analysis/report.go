@@ -131,7 +131,9 @@ func (m *Model) describe() (r *Report, limit float64) {
 		Lifting: m.lifting, EXITMethod: "multi-edge",
 	}
 	for j, class := range r.Classes {
-		r.Classes[j].Levels = slices.Clone(class.Levels)
+		if class.Levels != nil {
+			r.Classes[j].Levels = new(slices.Clone(*class.Levels))
+		}
 	}
 	if m.base != nil {
 		r.EXITMethod = "protograph"
