@@ -36,7 +36,7 @@ LINT_FOLDER := $(CURDIR)/.cache/golangci-lint-$(GOLANGCI_LINT_VERSION)
 lint_on_path := $(filter $(GOLANGCI_LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null))
 GOLANGCI_LINT := $(if $(lint_on_path),$(shell command -v golangci-lint),$(LINT_FOLDER)/golangci-lint)
 
-.PHONY: build cuda lib dist test test-c test-purego test-avx512 test-cuda test-slurm test-dist check-ptx gpu-report \
+.PHONY: build cuda lib dist test test-c test-purego test-avx512 test-cuda test-slurm test-dist check-api check-ptx gpu-report \
 	lint linter vet check-format check-tidy generate ptx check-generated bench fuzz deps help
 
 build: ## Build bin/uepldpc
@@ -76,11 +76,15 @@ test-cuda: check-ptx ## Test the CUDA backend on the test driver, with CUDA 12 a
 
 # The search for PASS makes a failure of a test that is skipped or renamed.
 test-slurm: ## Submit to a private Slurm cluster on this machine
-	@log=$$(scripts/with-slurm.sh go test -count=1 -v -parallel 4 -run '^TestSlurm$$' ./cmd/uepldpc | tee >(cat >&2)); \
+	@log=$$(scripts/with-slurm.sh go test -count=1 -v -parallel 6 -run '^TestSlurm$$' ./cmd/uepldpc | tee >(cat >&2)); \
 	[[ $$log == *'--- PASS: TestSlurm '* && $$log != *'--- SKIP'* ]]
 
 test-dist: ## Install from the source archive, and check the version
 	scripts/test-dist.sh
+
+check-api: ## Fail if a program written against the last release would not compile
+	go -C internal/apicheck test .
+	go -C internal/apicheck run . testdata/d6eeca6.api ../..
 
 check-ptx: ## Fail if ptxas 12 or 13 rejects a kernel or spills a register
 	scripts/check-ptx.sh kernels/ptx/*.ptx
