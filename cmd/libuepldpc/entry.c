@@ -3,24 +3,29 @@
 // The library's entry points. They keep a forked child out of the Go runtime, whose threads it lacks.
 #include "uepldpc.h"
 
-#include <stdio.h>
-#ifndef _WIN32
 #include <pthread.h>
-#endif
+#include <string.h>
 
 #include "_cgo_export.h"
 
-static _Thread_local char last_error[4096];
+// Not _Thread_local: Go makes the library's thread storage static, for which dlopen has little room.
+static pthread_key_t last_error;
 static int forked;
 
-#ifndef _WIN32
 static void note_fork(void) { forked = 1; }
 
-__attribute__((constructor)) static void watch_forks(void) { pthread_atfork(NULL, NULL, note_fork); }
+__attribute__((constructor)) static void set_up(void) {
+    pthread_key_create(&last_error, free);
+#ifndef _WIN32
+    pthread_atfork(NULL, NULL, note_fork);
 #endif
+}
 
 // Go runs an exported function on the thread that called it.
-void uepldpc_private_set_error(const char *text) { snprintf(last_error, sizeof last_error, "%s", text); }
+void uepldpc_private_set_error(const char *text) {
+    free(pthread_getspecific(last_error));
+    pthread_setspecific(last_error, strdup(text));
+}
 
 static int refuse(void) {
     uepldpc_private_set_error("uepldpc cannot run in a process that was forked after the library was loaded; "
@@ -30,7 +35,10 @@ static int refuse(void) {
 
 #define ENTER(call) return forked ? refuse() : call
 
-const char *uepldpc_error(void) { return last_error; }
+const char *uepldpc_error(void) {
+    const char *text = pthread_getspecific(last_error);
+    return text ? text : "";
+}
 
 int uepldpc_code_load(const char *path_or_name, const char *options, uepldpc_code *code) {
     ENTER(uepldpcLoad((char *)path_or_name, (char *)options, code));
