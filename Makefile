@@ -16,6 +16,7 @@ AVX512_PACKAGES ?= ./cpu ./internal/channel ./internal/channel/modem
 BENCH ?= .
 FUZZTIME ?= 10s
 REPORT ?= gpu-report.txt
+PYTHON := $(CURDIR)/.cache/venv/bin/python
 LIBRARY := bin/libuepldpc.$(if $(filter Darwin,$(shell uname)),dylib,so)
 
 SHELL := bash
@@ -36,8 +37,8 @@ LINT_FOLDER := $(CURDIR)/.cache/golangci-lint-$(GOLANGCI_LINT_VERSION)
 lint_on_path := $(filter $(GOLANGCI_LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null))
 GOLANGCI_LINT := $(if $(lint_on_path),$(shell command -v golangci-lint),$(LINT_FOLDER)/golangci-lint)
 
-.PHONY: build cuda lib dist test test-c test-purego test-avx512 test-cuda test-slurm test-dist check-api check-ptx gpu-report \
-	lint linter vet check-format check-tidy generate ptx check-generated bench fuzz deps help
+.PHONY: build cuda lib wheel dist test test-go test-c test-python test-wheel test-purego test-avx512 test-cuda test-slurm test-dist check-api check-ptx gpu-report \
+	lint lint-python python-tools linter vet check-format check-tidy generate ptx check-generated bench fuzz deps help
 
 build: ## Build bin/uepldpc
 	go build -o bin/ ./cmd/uepldpc
@@ -52,16 +53,31 @@ lib: ## Build the C library and its header in bin/ (CUDA=1)
 	rm -f bin/libuepldpc.h
 	cp cmd/libuepldpc/uepldpc.h bin/
 
+wheel: python-tools ## Pack the Python package with the library, in dist/ (CUDA=1)
+	rm -f dist/uepldpc-*.whl
+	UEPLDPC_CUDA=$(CUDA) '$(PYTHON)' -m hatchling build --target wheel --directory dist
+
 dist: ## Pack the last commit as a source archive with a checksum, in dist/
 	scripts/dist.sh dist
 
-test: ## Run the tests (PACKAGES)
+test: test-go ## Run the Go tests (PACKAGES), and those of C and Python if this machine can
+	@if [[ '$(PACKAGES)' != ./... ]]; then echo 'Skipped the C and Python tests: PACKAGES is set'; \
+	elif why=$$(scripts/python-tools.sh 2>&1 | tail -n 1); then $(MAKE) --no-print-directory test-c test-python; \
+	else echo "Skipped the C and Python tests: $$why"; fi
+
+test-go: ## Run the Go tests alone (PACKAGES)
 	go test $(PACKAGES)
 
 test-c: lib ## Build and run the C example
 	$(CC) -std=c99 -Wall -Wextra -pedantic -Werror cmd/libuepldpc/example/roundtrip.c \
 		-Ibin -Lbin -luepldpc -Wl,-rpath,'$(CURDIR)/bin' -o bin/roundtrip
 	bin/roundtrip
+
+test-python: lib python-tools ## Test the Python package
+	cd python && UEPLDPC_LIBRARY='$(CURDIR)/$(LIBRARY)' '$(PYTHON)' -m pytest -q
+
+test-wheel: wheel ## Install the wheel in a new environment, and run it without Go
+	scripts/test-wheel.sh dist/uepldpc-*.whl
 
 test-purego: ## Test the decoder as built without assembly
 	go test -short -tags purego ./cpu/...
@@ -100,6 +116,12 @@ lint: check-format $(GOLANGCI_LINT) ## Run gofmt, golangci-lint and shellcheck
 	$(WITH_CUDA) $(GOLANGCI_LINT) run --build-tags cuda $(CUDA_PACKAGES)
 	for module in $(NESTED_MODULES); do (cd "$$module" && $(GOLANGCI_LINT) run ./...); done
 	shellcheck .ci/run scripts/*.sh
+
+lint-python: python-tools ## Run ruff and mypy
+	cd python && '$(PYTHON)' -m ruff format --check && '$(PYTHON)' -m ruff check && '$(PYTHON)' -m mypy
+
+python-tools:
+	scripts/python-tools.sh
 
 vet: ## Run go vet for each build tag, module and target system
 	for tag in $(BUILD_TAGS); do go vet -tags "$${tag#default}" ./...; done

@@ -1,0 +1,26 @@
+import numpy as np
+import pytest
+
+import uepldpc
+
+
+@pytest.fixture(scope="session")
+def code():
+    return uepldpc.load("nr:k=200,n=480,qm=2")
+
+
+@pytest.fixture(scope="session")
+def decoder(code):
+    return uepldpc.Decoder(code, iterations=30)
+
+
+@pytest.fixture
+def info(code):
+    return np.random.default_rng(1).integers(0, 2, (3, 50, code.k))
+
+
+@pytest.fixture
+def llr(code, info):
+    """Whole numbers, which every dtype holds exactly. A twentieth have the wrong sign, and all frames decode."""
+    signs = 1 - 2 * code.encode(info)
+    return np.round(4 * signs + np.random.default_rng(2).normal(0, 2.4, signs.shape))

@@ -1,0 +1,68 @@
+import json
+import math
+import os
+import signal
+
+import pytest
+
+import uepldpc
+
+
+def test_the_counts_do_not_depend_on_threads(code):
+    one, two = (uepldpc.ber(uepldpc.Decoder(code, threads=threads), [0, 1.5], frames=500) for threads in (1, 2))
+    assert one.data["points"] == two.data["points"]
+    assert one.noise.tolist() == [0, 1.5]
+    assert one.fer[0] > one.fer[1] > 0
+    assert "500" in repr(one)
+
+
+def test_a_repetition_code_has_the_textbook_error_rate():
+    code, frames = uepldpc.load([[1, 1, 0], [0, 1, 1]], classes=[1, 2]), 20_000
+    rates = uepldpc.ber(code, channel="bec", probability=0.5, frames=frames)
+    assert rates.column("fer", of="C1")[0] == pytest.approx(1 / 8, abs=4 * math.sqrt(1 / 8 / frames))
+
+
+def test_a_modulation(code):
+    rates = uepldpc.ber(code, esn0=5, modulation="16qam", channel="rayleigh", min_errors=10)
+    assert rates.data["channel"]["modulation"] == "16qam"
+    assert rates.column("esn0")[0] == pytest.approx(5)
+
+
+def test_ctrl_c_saves_a_run_that_then_resumes(code, tmp_path):
+    def interrupt(point, frames, fraction):
+        if frames:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    path = tmp_path / "results.json"
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job inherits "ignore"
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            uepldpc.ber(code, 2, frames=1e12, output=path, progress=interrupt)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    frames = json.loads(path.read_text())["points"][0]["frames"] + 100
+    assert uepldpc.ber(code, 2, frames=frames, output=path).data["points"] == uepldpc.ber(code, 2, frames=frames).data["points"]
+    with pytest.raises(ValueError, match="seed"):
+        uepldpc.ber(code, 2, frames=frames, output=path, seed=2)
+
+
+def test_the_bar(capsys):
+    with uepldpc._ber._bar(2) as draw:
+        draw(0, 1500, 0.5)
+    assert "point 1 of 2 [###############               ]  50% 1,500 frames" in capsys.readouterr().err
+
+
+def test_another_file_is_kept(code, tmp_path):
+    (path := tmp_path / "notes.txt").write_text("mine")
+    with pytest.raises(ValueError, match="left as it was"):
+        uepldpc.ber(code, 1, output=path)
+    assert path.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({}, "one of"), ({"ebn0": 1, "frames": 0}, "frames"), ({"ebn0": 1, "channel": "x"}, "channel"), ({"ebn0": 500}, "Eb/N0")],
+)
+def test_a_bad_plan(code, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        uepldpc.ber(code, **options)

@@ -1,0 +1,96 @@
+import doctest
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.sparse
+
+import uepldpc
+
+ROOT = Path(__file__).parents[2]
+HAMMING = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
+
+
+def test_the_example_in_the_docstring():
+    failed, attempted = doctest.testmod(uepldpc)
+    assert (failed, attempted > 0) == (0, True)
+
+
+def test_both_project_files_describe_one_package():
+    root, own = ((folder / "pyproject.toml").read_text() for folder in (ROOT, ROOT / "python"))
+    assert own.split("[tool.")[0] in root
+
+
+@pytest.mark.parametrize(
+    "form",
+    [np.array, np.asfortranarray, np.ndarray.tolist, np.float32, np.bool_, scipy.sparse.csc_matrix, scipy.sparse.coo_array],
+)
+def test_a_matrix_in_any_form(form):
+    code = uepldpc.load(form(HAMMING))
+    assert (code.H.toarray() == HAMMING).all()
+    assert code.encode([1, 0, 1, 1]).tolist() == [1, 0, 1, 1, 0, 1, 0]
+
+
+def test_a_table_of_shifts():
+    code = uepldpc.load([[1, 2, 0, -1], [0, 7, 0, 0]], lifting=4, fit_shifts="mod")
+    assert code.H[4].indices.tolist() == [0, 7, 8, 12]
+
+
+def test_options():
+    code = uepldpc.load(HAMMING, puncture=[6], shorten="0", info=range(3, 0, -1), classes={"A": [0, 3], "B": "1-2,4-6"})
+    assert (code.k, code.n, code.columns) == (3, 5, 7)
+    assert code.info_columns.tolist() == [3, 2, 1]
+    assert code.info_indices("B").tolist() == [1, 2]
+    assert list(uepldpc.load(HAMMING, classes="degree").classes) == ["d3", "d2", "d1"]
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "cause"),
+    [
+        ("missing.alist", {}, "missing.alist"),
+        ("nr:k=0,n=5", {}, "k"),
+        ("a\0b", {}, "null"),
+        (None, {}, "a path, a name or"),
+        (HAMMING[0], {}, "two axes"),
+        (HAMMING * 0.5, {}, "0.5"),
+        (scipy.sparse.csr_matrix(HAMMING * 2), {}, "2"),
+        ([[1, 2, 0, -1], [0, 3, 0, 0]], {}, "option lifting"),
+        (HAMMING, {"puncture": [7]}, "option puncture: column 7"),
+        (HAMMING, {"puncture": [True] * 7}, "whole numbers"),
+        (HAMMING, {"classes": [3, 3]}, "adds up to 6"),
+    ],
+)
+def test_a_bad_code(source, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        uepldpc.load(source, **options)
+
+
+def test_saving_and_pickling(code, tmp_path):
+    code.save(tmp_path / "cöde.json")
+    assert uepldpc.load(tmp_path / "cöde.json").hash == pickle.loads(pickle.dumps(code)).hash == code.hash
+    with pytest.warns(UserWarning, match="omits"):
+        code.save(tmp_path / "code.alist")
+
+
+@pytest.mark.parametrize("dtype", [bool, np.uint8, np.int64, np.float32])
+def test_encoding_any_dtype_and_order(code, info, dtype):
+    assert (code.encode(np.asfortranarray(info, dtype)) == code.encode(info)).all()
+
+
+@pytest.mark.parametrize("value", [2, -1, 256, 0.5, np.nan, np.int8(-1), np.uint8(2)])
+def test_encoding_refuses_other_values(code, value):
+    with pytest.raises(ValueError, match=r"0 n?or 1"):
+        code.encode(np.full(code.k, value))
+
+
+def test_design():
+    spec = {"n": 512, "rate": 0.5, "class": [{"share": 0.2}, {"share": 0.8}]}
+    assert list(uepldpc.design(spec).classes) == ["C1", "C2", "C3"]
+    code = uepldpc.design("paper", n=512, seed=3)
+    assert code.n == 512
+    assert code.hash == uepldpc.design(ROOT / "examples/paper.toml", n=512, seed=3).hash
+    with pytest.raises(ValueError, match="lenght"):
+        uepldpc.design({**spec, "lenght": 3})
+    with pytest.raises(ValueError, match="rate"):
+        uepldpc.design({**spec, "rate": 2})

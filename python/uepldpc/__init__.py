@@ -1,0 +1,15 @@
+"""Fast LDPC codes with unequal error protection.
+
+>>> import numpy as np, uepldpc
+>>> code = uepldpc.load("nr:k=1000,n=2400")
+>>> words = code.encode(np.ones((10, code.k)))
+>>> result = uepldpc.Decoder(code, iterations=30).decode(4.0 - 8.0 * words)
+>>> bool(result.converged.all() and result.info.all())
+True
+"""
+
+from ._ber import ErrorRates, ber
+from ._code import Code, design, load
+from ._decoder import Decoder, Result
+
+__all__ = ["Code", "Decoder", "ErrorRates", "Result", "ber", "design", "load"]

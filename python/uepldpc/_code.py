@@ -1,0 +1,185 @@
+"""Codes: loading, designing and encoding."""
+
+import os
+import tempfile
+import warnings
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arrays import Bits, bits_of, fixed_indices, matrix_file
+from ._library import PathLike, check, close_with, create, library, path_bytes, request, run_job, to_json
+
+Columns = str | Iterable[int]
+
+
+class Code:
+    """An LDPC code, from `load` or `design`. Threads may share it."""
+
+    name: str
+    hash: str
+    """Identifies the code in results files."""
+    k: int
+    """Information bits in a frame."""
+    n: int
+    """Bits sent in a frame."""
+    columns: int
+    """Columns of H, sent or not."""
+    rate: float
+    """k / n."""
+    lifting: int
+    """The block size of a quasi-cyclic code, or 0."""
+    classes: dict[str, NDArray[np.intp]]
+    """The columns of each protection class, from the most protected to the least."""
+    info_columns: NDArray[np.intp]
+    sent_columns: NDArray[np.intp]
+    """The column of each sent bit, in the order on the air."""
+    design: dict[str, Any] | None
+    """The specification and the report of a designed code."""
+
+    def __init__(self, handle: int) -> None:
+        self._handle = handle
+        close_with(self, handle)
+        about = request("code", handle)
+        self.name, self.hash, self.design = about["name"], about["hash"], about["design"]
+        self.columns, self.lifting = about["columns"], about["lifting"]
+        self.info_columns, self.sent_columns = fixed_indices(about["info"]), fixed_indices(about["sent"])
+        self.classes = {entry["Name"]: fixed_indices(entry["Columns"]) for entry in about["classes"]}
+        self.k, self.n = len(self.info_columns), len(self.sent_columns)
+        self.rate = self.k / self.n
+        if about["hint"]:
+            warnings.warn(about["hint"], stacklevel=3)
+
+    def __repr__(self) -> str:
+        return f"<uepldpc.Code {self.name!r}: k={self.k}, n={self.n}, classes {list(self.classes)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.save(path := Path(folder, "code.json"))
+            return _parse, (path.read_bytes(),)
+
+    def encode(self, info: ArrayLike) -> Bits:
+        """Turns information bits of shape (..., k) into the sent bits, of shape (..., n)."""
+        bits = bits_of(info, len(self.info_columns), "information bits")
+        sent = np.empty((*bits.shape[:-1], len(self.sent_columns)), np.int8)
+        check(library().uepldpc_encode(self._handle, bits.ctypes.data, bits.size // bits.shape[-1], sent.ctypes.data))
+        return sent
+
+    @property
+    def H(self) -> Any:
+        """The parity-check matrix, as a new `scipy.sparse.csr_matrix`. This alone needs SciPy."""
+        from scipy.sparse import csr_matrix
+
+        rows = [row or [] for row in request("checks", self._handle)]
+        indices = [column for row in rows for column in row]
+        starts = np.cumsum([0, *map(len, rows)])
+        return csr_matrix((np.ones(len(indices), np.int32), indices, starts), (len(rows), self.columns))
+
+    def info_indices(self, name: str) -> NDArray[np.intp]:
+        """Returns the places of a class's bits among the k information bits."""
+        if name not in self.classes:
+            raise ValueError(f"the code has no class {name!r}; its classes are {list(self.classes)}")
+        return np.flatnonzero(np.isin(self.info_columns, self.classes[name]))
+
+    def join(self, payloads: Mapping[str, ArrayLike], crc: int = 0) -> Bits:
+        """Makes information bits, for `encode`, from a payload for each class that holds some.
+
+        A payload has shape (..., len(info_indices(name)) - crc). It gets a CRC of 16, 24 or 32 bits, if asked.
+        """
+        places = {name: self.info_indices(name) for name in payloads}
+        if missing := [name for name in self.classes if name not in places and len(self.info_indices(name))]:
+            raise ValueError(f"the classes {missing} need a payload")
+        blocks = {name: self._with_crc(name, payloads[name], len(at), crc) for name, at in places.items()}
+        shapes = {block.shape[:-1] for block in blocks.values()}
+        if len(shapes) > 1:
+            raise ValueError(f"the payloads differ in their leading shapes: {sorted(shapes)}")
+        info = np.empty((*shapes.pop(), self.k), np.int8)
+        for name, block in blocks.items():
+            info[..., places[name]] = block
+        return info
+
+    def _with_crc(self, name: str, payload: ArrayLike, size: int, crc: int) -> Bits:
+        block_of = {"class": name, "crc": crc}
+        request("crc", self._handle, block_of)  # without data it only checks the two
+        bits = bits_of(payload, size - crc, f"payload bits of {name}")
+        block = np.zeros((*bits.shape[:-1], size), np.int8)
+        block[..., : size - crc] = bits
+        request("crc", self._handle, block_of, block)
+        return block
+
+    def save(self, path: PathLike) -> None:
+        """Writes the code in the format of the extension, and warns of what that omits. A .json file holds all."""
+        if omitted := request("save", self._handle, {"path": path_bytes(path)}):
+            warnings.warn(f"{os.fspath(path)} omits the code's {', '.join(omitted)}", stacklevel=2)
+
+
+def _parse(content: bytes) -> Code:
+    return Code(create(library().uepldpc_code_parse, content, len(content), None))
+
+
+def _listed(name: str, values: Columns | None) -> str | None:
+    if values is None or isinstance(values, str):
+        return values
+    numbers = np.array(list(values) if isinstance(values, Iterable) else values)
+    if numbers.ndim != 1 or (numbers.size and numbers.dtype.kind not in "iu"):
+        raise ValueError(f"{name} must be a list of whole numbers, or text such as '0-383,500'")
+    return ",".join(map(str, numbers.tolist())) or None
+
+
+def load(
+    source: Any,
+    *,
+    classes: Columns | Mapping[str, Columns] | None = None,
+    puncture: Columns | None = None,
+    shorten: Columns | None = None,
+    info: Columns | None = None,
+    lifting: int | None = None,
+    fit_shifts: str | None = None,
+    variable: str | None = None,
+    alist_order: str | None = None,
+) -> Code:
+    """Loads a code from a path, a name such as "nr:k=1000,n=2400", or a NumPy or SciPy matrix.
+
+    The options are the command's. Columns count from 0, in a list or in text such as "0-383,500".
+    `classes` is "degree", a list of sizes, or a mapping of names to columns. With `lifting`,
+    the matrix may be a table of shifts, with -1 for an empty block.
+    """
+    if isinstance(classes, Mapping):
+        if any(not isinstance(name, str) or "," in name or "=" in name for name in classes):
+            raise ValueError("the name of a class must be text without ',' or '='")
+        classes = ",".join(f"{name}={_listed(name, columns) or ''}" for name, columns in classes.items())
+    lists = {"classes": classes, "puncture": puncture, "shorten": shorten, "info": info}
+    options = to_json(
+        {name: _listed(name, values) for name, values in lists.items()}
+        | {"lifting": lifting, "fit_shifts": fit_shifts, "variable": variable, "alist_order": alist_order}
+    )
+    if isinstance(source, str | os.PathLike):
+        return Code(create(library().uepldpc_code_load, path_bytes(source), options))
+    content = matrix_file(source, lifted=lifting is not None)
+    return Code(create(library().uepldpc_code_parse, content, len(content), options))
+
+
+def design(
+    spec: PathLike | Mapping[str, Any],
+    *,
+    n: int | None = None,
+    lifting: int | None = None,
+    seed: int | None = None,
+    max_rho: float | None = None,
+    plain: bool | None = None,
+) -> Code:
+    """Designs a code from a TOML file, a mapping with the same keys, or the preset "paper" or "tuned-qc".
+
+    The options override the specification, as the command's do. Ctrl-C stops the work.
+    """
+    arguments: dict[str, object] = {"n": n, "lifting": lifting, "seed": seed, "max_rho": max_rho, "plain": plain}
+    if isinstance(spec, Mapping):
+        arguments["spec"] = spec
+    elif spec in ("paper", "tuned-qc"):
+        arguments["preset"] = spec
+    else:
+        arguments["path"] = path_bytes(spec)
+    return Code(run_job("design", 0, arguments))
