@@ -67,9 +67,9 @@ func (s *searcher) confirm(ctx context.Context) (finalists []Candidate, err erro
 		// The first matrix is the one that the winner's file builds.
 		specs := slices.Repeat([]design.Spec{t.shape.spec(s.request, s.start)}, finalMatrices)
 		for m := range specs {
-			specs[m].Seed, specs[m].TrapRounds = specs[m].Seed+uint64(m), s.request.TrapRounds
+			specs[m].Seed += uint64(m)
 		}
-		codes, failed := s.build(ctx, specs)
+		codes, failed := s.buildInFull(ctx, specs)
 		if failed != nil {
 			failures = failed
 			continue

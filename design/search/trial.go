@@ -9,6 +9,7 @@ import (
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/design"
+	"github.com/uepldpc/uepldpc/design/internal/lift"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
@@ -38,19 +39,25 @@ func (s *searcher) frames(share float64) int64 {
 }
 
 // build makes the matrices side by side. One that cannot be built is left nil.
-func (s *searcher) build(ctx context.Context, specs []design.Spec) (codes []*ldpc.Code, failures error) {
-	started := time.Now()
+func build(ctx context.Context, specs []design.Spec) (codes []*ldpc.Code, failures error) {
 	codes, errs := make([]*ldpc.Code, len(specs)), make([]error, len(specs))
 	var group sync.WaitGroup
 	for i, spec := range specs {
 		group.Go(func() { codes[i], _, errs[i] = design.Build(ctx, spec) })
 	}
 	group.Wait()
-	// Only builds like the finalists' tell how long theirs will take.
-	if len(specs) > 0 && ctx.Err() == nil && specs[0].TrapRounds == s.request.TrapRounds {
-		s.buildTime = time.Since(started) / turns(len(specs))
-	}
 	return codes, errors.Join(errs...)
+}
+
+// buildInFull builds as for a finalist, and notes how long that takes.
+func (s *searcher) buildInFull(ctx context.Context, specs []design.Spec) ([]*ldpc.Code, error) {
+	for i := range specs {
+		specs[i].TrapRounds = s.request.TrapRounds
+	}
+	started := time.Now()
+	codes, failures := build(ctx, specs)
+	s.buildTime = time.Since(started) / turns(len(specs))
+	return codes, failures
 }
 
 // seed returns the nth of the search's seeds, for a matrix or for noise.
@@ -61,13 +68,17 @@ func (s *searcher) try(ctx context.Context, proposals []proposal) error {
 	var specs []design.Spec
 	for i, p := range proposals {
 		spec := p.shape.spec(s.request, s.start)
-		// Lifting against trapping sets is slow, and hardly shows in a short simulation.
-		if spec.Seed = s.seed(s.screened + i); len(s.trials) == 0 {
-			spec.TrapRounds = s.request.TrapRounds
-		}
+		spec.Seed = s.seed(s.screened + i)
 		specs = append(specs, spec)
 	}
-	codes, failures := s.build(ctx, specs)
+	var codes []*ldpc.Code
+	var failures error
+	if len(s.trials) == 0 {
+		codes, failures = s.buildInFull(ctx, specs)
+	} else {
+		// A careful lifting is slow, and hardly shows in a short simulation.
+		codes, failures = build(lift.Hurried(ctx), specs)
+	}
 	for i, code := range codes {
 		if code == nil || len(s.trials) > 0 && !s.goesOn() {
 			continue

@@ -57,13 +57,23 @@ func Build(ctx context.Context, plan Plan, rng *rand.Rand) (*Matrix, error) {
 		m.place(edges[0])
 		m.enlist(edges[1:])
 	}
+	haste := 1
+	if ctx.Value(hurry{}) != nil {
+		haste = 8
+	}
 	// Once ctx is done, each step returns at once.
-	err := m.grow(ctx, m.light, lightSteps)
+	err := m.grow(ctx, m.light, lightSteps/haste)
 	if err == nil {
 		m.Before, m.After, err = m.relift(ctx, m.light, plan.TrapRounds)
 	}
-	return m, cmp.Or(err, m.grow(ctx, m.heavy, heavySteps), m.removeFourCycles(ctx, slices.Concat(m.light, m.heavy)))
+	return m, cmp.Or(err, m.grow(ctx, m.heavy, heavySteps/haste), m.removeFourCycles(ctx, slices.Concat(m.light, m.heavy)))
 }
+
+type hurry struct{}
+
+// Hurried returns a context under which [Build] spends a fraction of its effort. The matrix
+// is then another, with about the same waterfall, and is for a trial only.
+func Hurried(ctx context.Context) context.Context { return context.WithValue(ctx, hurry{}, true) }
 
 func (m *Matrix) enlist(edges []*edge) {
 	if len(edges) <= maxLightDegree {
