@@ -23,7 +23,7 @@ const (
 )
 
 // Names lists the names that [Open] knows, on every machine.
-func Names() []string { return []string{Auto, CPU, Scalar, "avx2", "avx512", CUDA} }
+func Names() []string { return []string{Auto, CPU, Scalar, "avx2", "avx512", "neon", CUDA} }
 
 // Options say where a decoder runs. The zero value picks the fastest place.
 type Options struct {

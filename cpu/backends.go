@@ -17,7 +17,8 @@ type Backend struct {
 	// Unavailable says why the backend cannot run here. It is nil if it can.
 	Unavailable error
 
-	prepare func(*ldpc.Code, ldpc.Settings, Layout) (engine, error)
+	onlyBits int // 0 if it has every width
+	prepare  func(*ldpc.Code, ldpc.Settings, Layout) (engine, error)
 }
 
 // An engine is a backend made ready for one code.
@@ -29,14 +30,18 @@ type engine struct {
 	light bool
 }
 
-// Backends lists the backends from the slowest to the fastest. To see the choice
-// that an older processor gets, set GODEBUG=cpu.avx512bw=off or cpu.avx2=off.
+// Backends lists the backends, those of one processor from the slowest to the fastest. To see
+// the choice that an older processor gets, set GODEBUG=cpu.avx512bw=off or cpu.avx2=off.
 func Backends() []Backend {
 	return append([]Backend{{Name: "scalar", prepare: prepareScalar}}, vectorBackends()...)
 }
 
-func pickBackend(name string) (Backend, error) {
+// pickBackend takes an empty name for the fastest backend that has posteriors of this width.
+func pickBackend(name string, bits int) (Backend, error) {
 	for _, b := range slices.Backward(Backends()) {
+		if b.Unavailable == nil && b.onlyBits != 0 && b.onlyBits != bits {
+			b.Unavailable = fmt.Errorf("it has only %d-bit arithmetic, and these settings have %d bits; use the backend cpu or scalar", b.onlyBits, bits)
+		}
 		switch {
 		case b.Unavailable == nil && (name == "" || name == b.Name):
 			return b, nil
@@ -44,7 +49,7 @@ func pickBackend(name string) (Backend, error) {
 			return b, fmt.Errorf("backend %s is %w: %w", name, ldpc.ErrUnsupported, b.Unavailable)
 		}
 	}
-	return Backend{}, fmt.Errorf("backend %q is %w: use scalar, avx2 or avx512", name, ldpc.ErrUnsupported)
+	return Backend{}, fmt.Errorf("backend %q is %w: use scalar, avx2, avx512 or neon", name, ldpc.ErrUnsupported)
 }
 
 func processorName() string {

@@ -17,5 +17,5 @@ func vectorBackends() []Backend {
 	if !x.HasAVX2 || !x.HasAVX512F || !x.HasAVX512BW || !x.HasAVX512DQ {
 		backends[1].Unavailable = errors.New("this processor has no AVX-512 (F, BW and DQ)")
 	}
-	return backends
+	return append(backends, Backend{Name: "neon", Unavailable: errors.New("this processor is not arm64")})
 }

@@ -52,7 +52,7 @@ const (
 // faster than one at a time.
 func breakEven(code *ldpc.Code, passes []pass, vectorBytes int) int {
 	vectors := float64(geometry{blocksOf(code).Lifting, vectorBytes}.vectors())
-	intra, wait := 0.0, passCost*float64(vectorBytes/32)
+	intra, wait := 0.0, passCost*float64(vectorBytes)/32
 	if code.Arrangement() != nil {
 		wait /= 2 // few of its passes need the one before
 	}

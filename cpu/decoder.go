@@ -19,7 +19,8 @@ var errClosed = errors.New("the decoder is closed")
 
 // Options say how a decoder runs. They never change its results.
 type Options struct {
-	// Backend is "scalar", "avx2" or "avx512". Empty means the fastest available.
+	// Backend is "scalar", "avx2", "avx512" or "neon". Empty means the fastest that can run
+	// here and has the settings.
 	Backend string
 	// Threads is the number of workers. Zero means one for each core.
 	Threads int
@@ -59,7 +60,7 @@ type decoder struct {
 }
 
 // New returns a decoder. It fails with [ldpc.ErrUnsupported] if the backend cannot
-// run here, or the layout does not apply. The decoder is an [ldpc.InlineDecoder].
+// run here or lacks the settings, or the layout does not apply. The decoder is an [ldpc.InlineDecoder].
 func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, error) {
 	settings, err := asked.ResolveFor(code)
 	if err != nil {
@@ -71,7 +72,7 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	if options.Layout != "" && options.Layout != InterFrame && options.Layout != IntraFrame {
 		return nil, fmt.Errorf("%w: unknown layout %q; use inter or intra", ldpc.ErrInvalidSettings, options.Layout)
 	}
-	backend, err := pickBackend(options.Backend)
+	backend, err := pickBackend(options.Backend, settings.Bits)
 	if err != nil {
 		return nil, err
 	}

@@ -95,6 +95,9 @@ func TestBadInputIsNamed(t *testing.T) {
 	code := testcode.Staircase(t, 1, 100, 50)
 	eachBackend(t, cpu.Backends(), func(t *testing.T, backend string) {
 		for _, rule := range []ldpc.Rule{ldpc.AMin, ldpc.SPA} {
+			if rule == ldpc.SPA && !has(backend, 32) {
+				continue
+			}
 			decoder := newDecoder(t, code, ldpc.Settings{Rule: rule}, cpu.Options{Backend: backend})
 			input, _ := testcode.Frames(t, code, 1, 70, 0.6)
 			input.LLR[69*100+17] = float32(math.NaN())
@@ -181,7 +184,8 @@ func TestNewRefusesWhatItCannotDo(t *testing.T) {
 		options  cpu.Options
 		want     error
 	}{
-		{options: cpu.Options{Backend: "neon"}, want: ldpc.ErrUnsupported},
+		{options: cpu.Options{Backend: "sse"}, want: ldpc.ErrUnsupported},
+		{settings: ldpc.Settings{Bits: 16}, options: cpu.Options{Backend: "neon"}, want: ldpc.ErrUnsupported},
 		{options: cpu.Options{Threads: -1}, want: ldpc.ErrInvalidSettings},
 		{settings: ldpc.Settings{Rule: ldpc.SPA, Bits: 8}, want: ldpc.ErrInvalidSettings},
 		{settings: ldpc.Settings{Offset: 1}, want: ldpc.ErrInvalidSettings},

@@ -1,7 +1,8 @@
 // Package cpu decodes LDPC codes by belief propagation on the processor.
 //
 // The scalar backend is plain Go and defines the arithmetic. The AVX2 and AVX-512
-// backends give the same bits, iteration counts and posteriors for every rule.
+// backends give the same bits, iteration counts and posteriors for every rule, and the
+// NEON backend for those of 8 bits.
 // They have two layouts, and choose by the code and by the frames in hand.
 // [InterFrame] keeps one frame in each lane of a vector, and gives a lane a new
 // frame as soon as its own ends. [IntraFrame] spreads one frame of a quasi-cyclic

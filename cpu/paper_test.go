@@ -35,7 +35,7 @@ func BenchmarkDecode(b *testing.B) {
 	ch.NewSource().Fill(input, make([]byte, len(input.Bits)))
 	tenOfMinSum := ldpc.Settings{Rule: ldpc.OMS, Bits: 8, Schedule: ldpc.Layered, Iterations: 10, NoEarlyStop: true}
 	for _, backend := range cpu.Backends()[1:] {
-		for _, settings := range append(allSettings(), tenOfMinSum) {
+		for _, settings := range append(settingsOf(backend.Name), tenOfMinSum) {
 			label := backend.Name + "/" + name(settings)
 			if settings.NoEarlyStop {
 				label += "-ten"

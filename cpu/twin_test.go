@@ -31,6 +31,13 @@ func allSettings() (all []ldpc.Settings) {
 	return all
 }
 
+// has reports whether a backend should have posteriors of this width.
+func has(backend string, bits int) bool { return backend != "neon" || bits == 8 }
+
+func settingsOf(backend string) []ldpc.Settings {
+	return slices.DeleteFunc(allSettings(), func(s ldpc.Settings) bool { return !has(backend, s.Bits) })
+}
+
 func name(s ldpc.Settings) string { return fmt.Sprintf("%s%d-%s", s.Rule, s.Bits, s.Schedule) }
 
 func eachBackend(t *testing.T, backends []cpu.Backend, test func(t *testing.T, backend string)) {
@@ -95,7 +102,7 @@ func TestTwinsAgreeOnNoisyFrames(t *testing.T) {
 	code := testcode.Staircase(t, 1, 72, 28)
 	input, _ := testcode.Frames(t, code, 1, 83, 0.72)
 	eachBackend(t, cpu.Backends()[1:], func(t *testing.T, backend string) {
-		for _, settings := range allSettings() {
+		for _, settings := range settingsOf(backend) {
 			t.Run(name(settings), func(t *testing.T) {
 				settings.Iterations = 8
 				got := compareWithScalar(t, code, settings, cpu.Options{Backend: backend, Threads: 1}, input)
@@ -153,7 +160,7 @@ func TestTwinsAgreeAtEveryDegree(t *testing.T) {
 		t.Fatal(err)
 	}
 	eachBackend(t, cpu.Backends()[1:], func(t *testing.T, backend string) {
-		for i, settings := range allSettings() {
+		for i, settings := range settingsOf(backend) {
 			settings.Iterations, settings.NoEarlyStop = 4, true
 			compareWithScalar(t, code, settings, cpu.Options{Backend: backend}, extremeInput(code, 2, 67, i%2 == 1))
 		}
@@ -165,7 +172,7 @@ func TestTwinsAgreeOnRandomCodes(t *testing.T) {
 		proptest.Check(t, func(t *rapid.T) {
 			seed, n := rapid.Uint64().Draw(t, "seed"), rapid.IntRange(8, 150).Draw(t, "n")
 			code := testcode.Irregular(t, seed, n, rapid.IntRange(1, n-4).Draw(t, "m"), rapid.SampledFrom([]int{6, 14, 40, 150}).Draw(t, "degree"))
-			settings := rapid.SampledFrom(allSettings()).Draw(t, "settings")
+			settings := rapid.SampledFrom(settingsOf(backend)).Draw(t, "settings")
 			settings.Iterations, settings.NoEarlyStop = rapid.IntRange(1, 12).Draw(t, "iterations"), rapid.Bool().Draw(t, "fixed")
 			settings.Offset *= rapid.Float64Range(0.1, 8).Draw(t, "offset")
 			settings.Factor = min(1, settings.Factor*rapid.Float64Range(0.1, 1.5).Draw(t, "factor"))

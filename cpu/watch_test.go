@@ -101,6 +101,9 @@ func TestTwinsWatchAlike(t *testing.T) {
 			}{{cpu.IntraFrame, 8, true}, {cpu.IntraFrame, 8, false}, {cpu.InterFrame, 8, true}, {cpu.InterFrame, 16, false}} {
 				t.Run(fmt.Sprint(i, c), func(t *testing.T) {
 					settings := ldpc.Settings{Iterations: 6, Bits: c.bits, NoEarlyStop: c.bits == 16}
+					if !has(backend, c.bits) {
+						settings.Bits = 8
+					}
 					if c.stop {
 						settings.StopAt, settings.StopCRC = "C1", ldpc.CRC16
 					}

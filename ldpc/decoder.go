@@ -45,7 +45,7 @@ type Reorderer interface {
 type Description struct {
 	Code     *Code
 	Settings Settings // resolved for the code
-	Backend  string   // "scalar", "avx2", "avx512" or "cuda"
+	Backend  string   // "scalar", "avx2", "avx512", "neon" or "cuda"
 	Hardware string   // the processor or the devices
 	Layout   string   // "inter" or "intra" if the CPU was forced into one
 	Threads  int      // workers that call the stream at once

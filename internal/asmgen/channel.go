@@ -156,7 +156,7 @@ func pick() {
 
 // weave needs only SSE2, which every x86-64 processor has.
 func weave() {
-	function("weaveBytes", "func(to, from *int8, starts *[4]int32, blocks int)", "interleaves four runs of bytes, 16 of each to a block.")
+	function("weaveBytes", weaveSignature, weaveDoc)
 	to, from, starts := param("to"), param("from"), param("starts")
 	var runs [4]Mem
 	for i := range runs {

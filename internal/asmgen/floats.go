@@ -78,9 +78,12 @@ func taylor(x float64, power int) float64 {
 	return math.Pow(x, float64(power)) / math.Gamma(float64(power+1))
 }
 
+func exp2Term(power int) float64  { return taylor(math.Ln2, power) }
+func atanhTerm(power int) float64 { return 2 / float64(2*power+1) }
+
 func (s isa) exp2(fraction, shifted vectors) vectors {
 	whole := s.with(asm.VPSLLD, shifted, U8(23))
-	return s.pairs(asm.VPADDD, s.series(fraction, exp2Terms, func(i int) float64 { return taylor(math.Ln2, i) }), whole)
+	return s.pairs(asm.VPADDD, s.series(fraction, exp2Terms, exp2Term), whole)
 }
 
 func (s isa) logRatio(top, bottom vectors) vectors {
@@ -91,7 +94,7 @@ func (s isa) logRatio(top, bottom vectors) vectors {
 		return s.op(asm.VDIVPS, s.op(asm.VSUBPS, top[i], near), s.op(asm.VADDPS, top[i], near))
 	})
 	whole := s.with(asm.VMULPS, s.apply(asm.VCVTDQ2PS, exponent), s.float(math.Ln2/(1<<23)))
-	for i, sum := range s.series(s.pairs(asm.VMULPS, ratio, ratio), atanhTerms, func(i int) float64 { return 2 / float64(2*i+1) }) {
+	for i, sum := range s.series(s.pairs(asm.VMULPS, ratio, ratio), atanhTerms, atanhTerm) {
 		asm.VFMADD231PS(ratio[i], sum, whole[i])
 	}
 	return whole

@@ -27,21 +27,26 @@ const (
 
 // intraRoutines emits the intra-frame layout, and returns the Go table of it.
 func intraRoutines(set isa) string {
-	var table strings.Builder
-	fmt.Fprintf(&table, "\nvar intra%s = &intraRoutines{\n", set.name)
-	for _, name := range []string{"copyVectors", "transposeTiles", "firstFailure", "packSigns"} {
-		fmt.Fprintf(&table, "%s: %s%s,\n", name, name, set.name)
-	}
 	copyVectors(set)
 	transposeTiles(set)
 	firstFailure(set)
 	packSigns(set)
+	return intraTable(set.name, func(name, rule string, first bool) { iteration(name, set, rule, first) })
+}
+
+// intraTable has each kernel emitted.
+func intraTable(set string, emit func(name, rule string, first bool)) string {
+	var table strings.Builder
+	fmt.Fprintf(&table, "\nvar intra%s = &intraRoutines{\n", set)
+	for _, name := range []string{"copyVectors", "transposeTiles", "firstFailure", "packSigns"} {
+		fmt.Fprintf(&table, "%s: %s%s,\n", name, name, set)
+	}
 	table.WriteString("iterate: map[string][2]intraKernel{\n")
-	for _, rule := range []string{"amin", "oms", "nms"} {
-		name := strings.ToUpper(rule) + set.name
+	for _, rule := range narrowRules {
+		name := strings.ToUpper(rule) + set
 		fmt.Fprintf(&table, "%q: {first%s, later%s},\n", rule, name, name)
-		iteration("first"+name, set, rule, true)
-		iteration("later"+name, set, rule, false)
+		emit("first"+name, rule, true)
+		emit("later"+name, rule, false)
 	}
 	return table.String() + "},\n}\n"
 }
@@ -58,7 +63,7 @@ type intraKernel struct {
 }
 
 func iteration(name string, set isa, rule string, first bool) {
-	function(name, "func(memory, messages *byte, steps *uint32)", "is an intraKernel.")
+	function(name, iterationSignature, "is an intraKernel.")
 	k := intraKernel{first: first, step: param("steps"), length: asm.GP64(), magnitudes: asm.GP64()}
 	k.kernel = &kernel{isa: set, variant: variant{rule: rule, bits: 8}, work: param("memory"), messages: param("messages")}
 	top := newLabel("step")

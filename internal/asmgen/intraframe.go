@@ -7,7 +7,7 @@ import (
 // This file takes a frame into the intra-frame layout, tests it and takes it out.
 
 func copyVectors(s isa) {
-	function("copyVectors"+s.name, "func(memory *byte, pairs *uint32, count int)", "copies a vector for each pair of offsets, from the first to the second.")
+	function("copyVectors"+s.name, copySignature, copyDoc)
 	memory, pairs := param("memory"), param("pairs")
 	repeat(param("count"), func() {
 		s.move(s.copyOf(within(memory, Mem{Base: pairs})), within(memory, Mem{Base: pairs, Disp: 4}))
@@ -20,8 +20,7 @@ func copyVectors(s isa) {
 const tileSide = 8
 
 func transposeTiles(s isa) {
-	function("transposeTiles"+s.name, "func(memory *byte, pairs *uint32, count, fromStride, toStride int)",
-		"transposes a square of tileSide bytes for each pair of offsets, from the first to the second. It writes the rows in rising order.")
+	function("transposeTiles"+s.name, tilesSignature, tilesDoc)
 	memory, pairs, fromStride, toStride := param("memory"), param("pairs"), param("fromStride"), param("toStride")
 	unpack := func(f instruction, a, b Op) Op {
 		r := asm.XMM()
@@ -54,8 +53,7 @@ func transposeTiles(s isa) {
 }
 
 func firstFailure(s isa) {
-	function("firstFailure"+s.name, "func(memory *byte, checks *uint32, from, to int, lanes uint64) int",
-		"returns where, between two words of intraPlan.checks, Code.IsCodeword would first fail, or to.")
+	function("firstFailure"+s.name, failureSignature, failureDoc)
 	memory, checks, at, end, lanes := param("memory"), param("checks"), param("from"), param("to"), param("lanes")
 	top, done := newLabel("check"), newLabel("done")
 	asm.Label(top)
@@ -79,7 +77,7 @@ func firstFailure(s isa) {
 }
 
 func packSigns(s isa) {
-	function("packSigns"+s.name, "func(word, posteriors *byte, vectors int)", "is scalarWorker.decide for whole vectors.")
+	function("packSigns"+s.name, packSignature, packDoc)
 	out, posteriors := param("word"), param("posteriors")
 	pattern, x := asm.GP64(), asm.XMM()
 	asm.MOVQ(U64(0x0001020304050607), pattern)

@@ -59,7 +59,7 @@ type kernel struct {
 }
 
 func update(name string, set isa, v variant) {
-	function(name, "func(old, next, messages *byte, columns *uint32, checks, degree int, work *byte)", "is an updateKernel.")
+	function(name, updateSignature, "is an updateKernel.")
 	k := kernel{isa: set, variant: v, old: param("old"), messages: param("messages"), columns: param("columns"),
 		work: param("work"), checks: param("checks"), anyDegree: param("degree")}
 	if k.next = k.old; v.schedule == "flooding" {

@@ -34,9 +34,7 @@ func (s isa) repeated16(from Mem) Op {
 // insert transposes 8 rows by 16 columns at a time, which leaves two columns in
 // each vector, and shuffles each column's bytes to the lanes that want them.
 func insert(s isa, bits int) {
-	function(fmt.Sprintf("insert%d%s", bits, s.name),
-		fmt.Sprintf("func(posteriors *byte, rows *[%d]*int8, blocks int, control *byte)", insertRows),
-		"is fixedArithmetic.load for the lanes whose control bytes name a row.")
+	function(fmt.Sprintf("insert%d%s", bits, s.name), insertSignature, insertDoc)
 	posteriors, table, blocks := param("posteriors"), param("rows"), param("blocks")
 	even := s.copyOf(Mem{Base: param("control")})
 	odd := s.op(s.or(), even, s.splat(0x08080808))
@@ -116,7 +114,7 @@ func (s isa) widen(x, nearlyCertain Op) Op {
 }
 
 func signs(s isa) {
-	function("signs"+s.name, "func(masks, posteriors *byte, blocks int)", "packs the top bit of every byte of the posteriors.")
+	function("signs"+s.name, signsSignature, signsDoc)
 	masks, posteriors := param("masks"), param("posteriors")
 	repeat(param("blocks"), func() {
 		for j := range blockColumns {
@@ -138,8 +136,7 @@ func signs(s isa) {
 }
 
 func syndrome(s isa) {
-	function("syndrome"+s.name, "func(masks *byte, columns *uint32, checks, degree int) uint64",
-		"returns the lanes that fail any check of a run, as Code.IsCodeword would find.")
+	function("syndrome"+s.name, syndromeSignature, syndromeDoc)
 	masks, columns, checks, degree := param("masks"), param("columns"), param("checks"), param("degree")
 	failed := asm.GP64()
 	asm.XORQ(failed, failed)
@@ -172,7 +169,7 @@ func syndrome(s isa) {
 }
 
 func extract(s isa) {
-	function("extract"+s.name, "func(word, masks *byte, bytes, bit int)", "packs one bit of each mask, as scalarWorker.decide does.")
+	function("extract"+s.name, extractSignature, extractDoc)
 	word, masks := param("word"), param("masks")
 	shift, descending, count, reversal := asm.GP64(), asm.GP64(), asm.XMM(), asm.XMM()
 	asm.MOVQ(U32(s.bytes-1), shift)

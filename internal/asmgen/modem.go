@@ -12,22 +12,30 @@ import (
 // The twin of this file is package modem's plain code, operation for operation.
 
 const (
-	modemBlock = 64
-	maxPoints  = 16
+	modemBlock       = 64
+	maxPoints        = 16
+	topExponent      = 120
+	exponentRange    = 245
+	quarterTurnTerms = 6
 	// modemSets is the number of vectors that a loop takes at a time.
 	modemSets = 2
 )
 
 func modemRoutines(s isa) string {
-	var table strings.Builder
-	fmt.Fprintf(&table, "\nvar %s = &routines{\namplitudes: amplitudes%s,\nrotate: rotate%[2]s,\ndemap: map[railKey]demapRoutine{\n", s.variable(), s.name)
 	amplitudes(s)
 	rotate(s)
+	return modemTable(s, rail.demap)
+}
+
+// modemTable has each demapper emitted.
+func modemTable(s isa, emit func(rail)) string {
+	var table strings.Builder
+	fmt.Fprintf(&table, "\nvar %s = &routines{\namplitudes: amplitudes%s,\nrotate: rotate%[2]s,\ndemap: map[railKey]demapRoutine{\n", s.variable(), s.name)
 	for _, r := range []rail{{bits: 1}, {bits: 2}, {bits: 3}, {bits: 4}, {bits: 3, planar: true}} {
 		for _, r.maxLog = range []bool{true, false} {
 			if r.isa = s; r.maxLog || r.bits > 1 {
 				fmt.Fprintf(&table, "{%d, %t, %t}: %s,\n", r.bits, r.planar, r.maxLog, r.name())
-				r.demap()
+				emit(r)
 			}
 		}
 	}
@@ -49,7 +57,7 @@ func (s isa) overBlocks(body func(at reg.Register)) {
 func element(base, at reg.Register) Mem { return Mem{Base: base, Index: at, Scale: 1} }
 
 func amplitudes(s isa) {
-	function("amplitudes"+s.name, "func(amplitudes *float32, words *uint32, blocks int, power float32)", "is amplitudesPlain.")
+	function("amplitudes"+s.name, amplitudesSignature, amplitudesDoc)
 	out, words := param("amplitudes"), param("words")
 	power, top := s.unary(asm.VBROADCASTSS, asm.Load(asm.Param("power"), asm.XMM())), s.float(1<<31)
 	s.overBlocks(func(at reg.Register) {
@@ -60,19 +68,21 @@ func amplitudes(s isa) {
 }
 
 func rotate(s isa) {
-	function("rotate"+s.name, "func(re, im *float32, words *uint32, blocks int)", "is rotatePlain.")
+	function("rotate"+s.name, rotateSignature, rotateDoc)
 	re, im, words := param("re"), param("im"), param("words")
 	s.overBlocks(func(at reg.Register) {
 		random := s.load(element(words, at), modemSets)
 		amplitude := s.pairs(s.xor(), s.with(s.and(), random, s.pattern(1<<31)), s.load(element(re, at), modemSets))
 		t := s.with(asm.VMULPS, s.apply(asm.VCVTDQ2PS, s.pairs(asm.VPADDD, random, random)), s.float(1.0/(1<<31)))
 		square := s.pairs(asm.VMULPS, t, t)
-		quarterTurn := func(parity int) vectors {
-			return s.series(square, 6, func(i int) float64 { return float64(1-i%2*2) * taylor(math.Pi/2, 2*i+parity) })
-		}
+		quarterTurn := func(parity int) vectors { return s.series(square, quarterTurnTerms, quarterTurnTerm(parity)) }
 		s.store(s.pairs(asm.VMULPS, amplitude, quarterTurn(0)), element(re, at))
 		s.store(s.pairs(asm.VMULPS, s.pairs(asm.VMULPS, amplitude, t), quarterTurn(1)), element(im, at))
 	})
+}
+
+func quarterTurnTerm(parity int) func(power int) float64 {
+	return func(i int) float64 { return float64(1-i%2*2) * taylor(math.Pi/2, 2*i+parity) }
 }
 
 type rail struct {
@@ -114,8 +124,7 @@ func over(bytes, step int, body func(at reg.Register)) {
 }
 
 func (r rail) demap() {
-	function(r.name(), "func(llrs *float32, labels *byte, shift int, gains, along, across *float32, points *[2][16]float32, blocks int)",
-		"is Rail.demapPlain.")
+	function(r.name(), demapSignature, demapDoc)
 	asm.Attributes(0) // the frame is too large for NOSPLIT
 	llrs, labels, gains := param("llrs"), param("labels"), param("gains")
 	noise := []reg.Register{param("along")}
@@ -196,7 +205,7 @@ func (r rail) squaredDistances(received []vectors, gain vectors, at reg.Register
 }
 
 func (r rail) likelihoods() {
-	const topExponent, exponentRange, count = 120, 245, 4
+	const count = 4
 	lowest, shift := r.float(-exponentRange), r.float(3<<22+topExponent)
 	over(rowBytes<<r.bits, count*r.bytes, func(at reg.Register) {
 		inRow := copyOf64(at)

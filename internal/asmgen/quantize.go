@@ -4,8 +4,7 @@ import . "github.com/mmcloughlin/avo/operand"
 
 func quantizeRoutines() string {
 	s := isa{"AVX2", 32}
-	function("ordinaryAVX2", "func(levels *int8, llrs *float32, blocks int, scale float32, limit, ordinary uint32) bool",
-		"is plain for blocks of 32, where it reports that no scaled LLR is NaN or beyond ordinary.")
+	function("ordinaryBlocks", ordinarySignature, ordinaryDoc)
 	levels, llrs := param("levels"), param("llrs")
 	scale := s.unary(asm.VBROADCASTSS, asm.Load(asm.Param("scale"), asm.XMM()))
 	high := s.broadcast(asm.VPBROADCASTB, asm.Load(asm.Param("limit"), asm.GP32()))
@@ -47,7 +46,7 @@ func quantizeRoutines() string {
 }
 
 func multiplyRoutine(s isa) {
-	function("multiplyAVX2", "func(llrs *float32, stored *byte, blocks int, factor float64)", "is multiplyPlain for blocks of 32.")
+	function("multiplyBlocks", multiplySignature, multiplyDoc)
 	llrs, stored := param("llrs"), param("stored")
 	factor := s.unary(asm.VBROADCASTSD, asm.Load(asm.Param("factor"), asm.XMM()))
 	const blockBytes, stepBytes = 32 * 4, 4 * 4
@@ -64,7 +63,7 @@ func multiplyRoutine(s isa) {
 }
 
 func clipRoutine(s isa) {
-	function("clipAVX2", "func(levels *int8, stored *byte, blocks int, limit uint32, sign int32)", "is clipPlain for blocks of 32.")
+	function("clipBlocks", clipSignature, clipDoc)
 	levels, stored := param("levels"), param("stored")
 	high := s.broadcast(asm.VPBROADCASTB, asm.Load(asm.Param("limit"), asm.GP32()))
 	sign := s.broadcast(asm.VPBROADCASTB, asm.Load(asm.Param("sign"), asm.GP32()))

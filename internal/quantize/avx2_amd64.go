@@ -4,17 +4,17 @@
 
 package quantize
 
-// ordinaryAVX2 is plain for blocks of 32, where it reports that no scaled LLR is NaN or beyond ordinary.
+// ordinaryBlocks is plain for blocks of 32, where it reports that no scaled LLR is NaN or beyond ordinary.
 //
 //go:noescape
-func ordinaryAVX2(levels *int8, llrs *float32, blocks int, scale float32, limit uint32, ordinary uint32) bool
+func ordinaryBlocks(levels *int8, llrs *float32, blocks int, scale float32, limit uint32, ordinary uint32) bool
 
-// multiplyAVX2 is multiplyPlain for blocks of 32.
+// multiplyBlocks is multiplyPlain for blocks of 32.
 //
 //go:noescape
-func multiplyAVX2(llrs *float32, stored *byte, blocks int, factor float64)
+func multiplyBlocks(llrs *float32, stored *byte, blocks int, factor float64)
 
-// clipAVX2 is clipPlain for blocks of 32.
+// clipBlocks is clipPlain for blocks of 32.
 //
 //go:noescape
-func clipAVX2(levels *int8, stored *byte, blocks int, limit uint32, sign int32)
+func clipBlocks(levels *int8, stored *byte, blocks int, limit uint32, sign int32)

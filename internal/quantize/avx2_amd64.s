@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func ordinaryAVX2(levels *int8, llrs *float32, blocks int, scale float32, limit uint32, ordinary uint32) bool
+// func ordinaryBlocks(levels *int8, llrs *float32, blocks int, scale float32, limit uint32, ordinary uint32) bool
 // Requires: AVX, AVX2, MMX+, SSE
-TEXT ·ordinaryAVX2(SB), NOSPLIT, $0-41
+TEXT ·ordinaryBlocks(SB), NOSPLIT, $0-41
 	MOVQ         levels+0(FP), AX
 	MOVQ         llrs+8(FP), CX
 	MOVSS        scale+24(FP), X0
@@ -58,9 +58,9 @@ loop1:
 	VZEROUPPER
 	RET
 
-// func multiplyAVX2(llrs *float32, stored *byte, blocks int, factor float64)
+// func multiplyBlocks(llrs *float32, stored *byte, blocks int, factor float64)
 // Requires: AVX, AVX2, SSE2
-TEXT ·multiplyAVX2(SB), NOSPLIT, $0-32
+TEXT ·multiplyBlocks(SB), NOSPLIT, $0-32
 	MOVQ         llrs+0(FP), AX
 	MOVQ         stored+8(FP), CX
 	MOVSD        factor+24(FP), X0
@@ -107,9 +107,9 @@ loop2:
 	VZEROUPPER
 	RET
 
-// func clipAVX2(levels *int8, stored *byte, blocks int, limit uint32, sign int32)
+// func clipBlocks(levels *int8, stored *byte, blocks int, limit uint32, sign int32)
 // Requires: AVX, AVX2
-TEXT ·clipAVX2(SB), NOSPLIT, $0-32
+TEXT ·clipBlocks(SB), NOSPLIT, $0-32
 	MOVQ         levels+0(FP), AX
 	MOVQ         stored+8(FP), CX
 	MOVL         limit+24(FP), DX

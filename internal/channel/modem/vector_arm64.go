@@ -1,0 +1,5 @@
+//go:build !purego
+
+package modem
+
+func availableRoutines() []*routines { return []*routines{neon} }

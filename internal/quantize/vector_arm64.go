@@ -1,0 +1,5 @@
+//go:build !purego
+
+package quantize
+
+const hasVectors = true
