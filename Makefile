@@ -13,6 +13,7 @@ CROSS_FLAGS := -gcflags='all=-N -l -dwarf=false'
 
 PACKAGES ?= ./...
 AVX512_PACKAGES ?= ./cpu ./internal/channel ./internal/channel/modem
+NEON_PACKAGES ?= $(AVX512_PACKAGES) ./internal/quantize ./internal/bitmat
 BENCH ?= .
 FUZZTIME ?= 10s
 REPORT ?= gpu-report.txt
@@ -37,7 +38,7 @@ LINT_FOLDER := $(CURDIR)/.cache/golangci-lint-$(GOLANGCI_LINT_VERSION)
 lint_on_path := $(filter $(GOLANGCI_LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null))
 GOLANGCI_LINT := $(if $(lint_on_path),$(shell command -v golangci-lint),$(LINT_FOLDER)/golangci-lint)
 
-.PHONY: build cuda lib wheel dist test test-go test-c test-python test-wheel test-purego test-avx512 test-cuda test-slurm test-dist check-api check-ptx gpu-report \
+.PHONY: build cuda lib wheel dist test test-go test-c test-python test-wheel test-purego test-avx512 test-neon test-cuda test-slurm test-dist check-api check-ptx gpu-report \
 	lint lint-python python-tools linter vet check-format check-tidy generate ptx check-generated bench fuzz deps help
 
 build: ## Build bin/uepldpc
@@ -84,6 +85,9 @@ test-purego: ## Test the decoder as built without assembly
 
 test-avx512: ## Run the twin tests with AVX-512, in Bochs if the host lacks it (AVX512_RUN)
 	scripts/test-avx512.sh $(AVX512_PACKAGES)
+
+test-neon: ## Test the arm64 build under qemu-user, and compare its counts with x86's
+	scripts/test-neon.sh $(NEON_PACKAGES)
 
 # The kernels are tested with one header. The other can only change how the driver is called.
 test-cuda: check-ptx ## Test the CUDA backend on the test driver, with CUDA 12 and 13 headers

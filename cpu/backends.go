@@ -37,10 +37,14 @@ func Backends() []Backend {
 }
 
 // pickBackend takes an empty name for the fastest backend that has posteriors of this width.
-func pickBackend(name string, bits int) (Backend, error) {
+func pickBackend(options Options, bits int) (Backend, error) {
+	name := options.Backend
 	for _, b := range slices.Backward(Backends()) {
 		if b.Unavailable == nil && b.onlyBits != 0 && b.onlyBits != bits {
-			b.Unavailable = fmt.Errorf("it has only %d-bit arithmetic, and these settings have %d bits; use the backend cpu or scalar", b.onlyBits, bits)
+			b.Unavailable = fmt.Errorf("it has only %d-bit arithmetic, and these settings have %d bits; the backend scalar has them all", b.onlyBits, bits)
+			if name == "" && options.Layout != "" { // the scalar backend has no layouts
+				name = b.Name
+			}
 		}
 		switch {
 		case b.Unavailable == nil && (name == "" || name == b.Name):

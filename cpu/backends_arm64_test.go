@@ -18,9 +18,10 @@ func TestNEONIsChosenForEightBitsAndRefusesOthers(t *testing.T) {
 		want := "neon"
 		if settings.Bits != 8 {
 			want = "scalar"
-			_, err := cpu.New(code, settings, cpu.Options{Backend: "neon"})
-			if !errors.Is(err, ldpc.ErrUnsupported) || !strings.Contains(err.Error(), "only 8-bit") {
-				t.Errorf("%s by name: got %v", name(settings), err)
+			for _, options := range []cpu.Options{{Backend: "neon"}, {Layout: cpu.InterFrame}} {
+				if _, err := cpu.New(code, settings, options); !errors.Is(err, ldpc.ErrUnsupported) || !strings.Contains(err.Error(), "only 8-bit") {
+					t.Errorf("%s, %+v: got %v", name(settings), options, err)
+				}
 			}
 		}
 		if got := newDecoder(t, code, settings, cpu.Options{}).Describe().Backend; got != want {

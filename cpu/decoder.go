@@ -72,7 +72,7 @@ func New(code *ldpc.Code, asked ldpc.Settings, options Options) (ldpc.Decoder, e
 	if options.Layout != "" && options.Layout != InterFrame && options.Layout != IntraFrame {
 		return nil, fmt.Errorf("%w: unknown layout %q; use inter or intra", ldpc.ErrInvalidSettings, options.Layout)
 	}
-	backend, err := pickBackend(options.Backend, settings.Bits)
+	backend, err := pickBackend(options, settings.Bits)
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ func eachBackend(t *testing.T, backends []cpu.Backend, test func(t *testing.T, b
 	}
 }
 
-const guard = 0x5A
+const fence = 0x5A
 
 // decode returns the results for input's frames, posteriors included.
 func decode(t testcode.TB, code *ldpc.Code, settings ldpc.Settings, options cpu.Options, input *ldpc.Batch) *ldpc.Batch {
@@ -68,13 +68,13 @@ func decode(t testcode.TB, code *ldpc.Code, settings ldpc.Settings, options cpu.
 		t.Fatal(err)
 	}
 	out := ldpc.NewBatch(code, input.Frames)
-	guarded := bytes.Repeat([]byte{guard}, len(out.Bits)+16)
+	guarded := bytes.Repeat([]byte{fence}, len(out.Bits)+16)
 	out.LLR, out.Quantized, out.Bits = input.LLR, input.Quantized, guarded[8:len(guarded)-8]
-	out.Posteriors, out.Undecided = make([]float32, input.Frames*code.N()), bytes.Repeat([]byte{guard}, len(out.Bits))
+	out.Posteriors, out.Undecided = make([]float32, input.Frames*code.N()), bytes.Repeat([]byte{fence}, len(out.Bits))
 	if err := ldpc.DecodeBatch(background, decoder, out); err != nil {
 		t.Fatal(err)
 	}
-	if bytes.Count(slices.Concat(guarded[:8], guarded[len(guarded)-8:]), []byte{guard}) != 16 {
+	if bytes.Count(slices.Concat(guarded[:8], guarded[len(guarded)-8:]), []byte{fence}) != 16 {
 		t.Fatal("the decoder wrote outside Bits")
 	}
 	if err := decoder.Close(); err != nil {

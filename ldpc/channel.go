@@ -114,7 +114,7 @@ func (c Channel) RoundNoise(noise float64) float64 {
 
 // EsN0 converts Eb/N0 to Es/N0, both in dB, for a code of the given [Code.Rate].
 func (c Channel) EsN0(ebn0, rate float64) float64 {
-	return ebn0 + 10*math.Log10(rate*float64(c.Modulation.Bits()))
+	return ebn0 + float64(10*math.Log10(rate*float64(c.Modulation.Bits()))) // not fused, as on x86-64
 }
 
 // EbN0 is the inverse of [Channel.EsN0].

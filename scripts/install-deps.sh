@@ -2,7 +2,7 @@
 # Installs the Debian packages that the checks need besides Go.
 set -euo pipefail
 
-packages=(make git shellcheck g++ clang-19)
+packages=(make git shellcheck g++ clang-19 qemu-user)
 packages+=(bochs bochs-term bochsbios vgabios isolinux syslinux-common xorriso cpio)
 python3 -m pip --version &>/dev/null || packages+=(python3-pip)
 

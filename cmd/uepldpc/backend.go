@@ -8,16 +8,28 @@ import (
 	"sync"
 
 	"github.com/uepldpc/uepldpc/backend"
+	"github.com/uepldpc/uepldpc/cpu"
 	"github.com/uepldpc/uepldpc/gpu"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
 // Each note is printed once, though a command may open many decoders.
-var fallbackNote, ruleNote, puncturingNote sync.Once
+var fallbackNote, scalarNote, ruleNote, puncturingNote sync.Once
 
 func noteFallback(reason error) {
 	if reason != nil && !errors.Is(reason, gpu.ErrNotBuilt) {
 		fallbackNote.Do(func() { fmt.Fprintf(os.Stderr, "Note: using the CPU, as %v\n", reason) })
+	}
+}
+
+// noteScalar speaks if the processor has a vector backend, but not for these settings.
+func noteScalar(about ldpc.Description) {
+	for _, b := range cpu.Backends() {
+		if about.Backend == backend.Scalar && b.Name != backend.Scalar && b.Unavailable == nil {
+			scalarNote.Do(func() {
+				fmt.Fprintf(os.Stderr, "Note: using the slow scalar backend, as %s has no %d-bit arithmetic\n", b.Name, about.Settings.Bits)
+			})
+		}
 	}
 }
 
@@ -28,6 +40,9 @@ func (o *decoderOptions) open(code *ldpc.Code) (ldpc.Decoder, error) {
 	})
 	if err != nil {
 		return nil, err
+	}
+	if o.backend != backend.Scalar {
+		noteScalar(decoder.Describe())
 	}
 	if warning := minSumWarning(decoder.Describe()); warning != "" {
 		ruleNote.Do(func() { fmt.Fprintln(os.Stderr, warning) })

@@ -24,7 +24,8 @@ type gaussianLaw struct{ mean, deviation float64 }
 
 func newGaussianLaw(rate float64, microDB int32) gaussianLaw {
 	// With σ² = 1/(2·R·Eb/N0), the LLR 2y/σ² has mean 2/σ² and twice that variance.
-	mean := 4 * rate * math.Pow(10, float64(microDB)/1e7)
+	// Here and below, a conversion keeps arm64 from fusing a product into a sum.
+	mean := float64(4 * rate * math.Pow(10, float64(microDB)/1e7))
 	return gaussianLaw{mean, math.Sqrt(2 * mean)}
 }
 
