@@ -5,6 +5,7 @@ set -euo pipefail
 packages=(make git shellcheck g++ clang-19 qemu-user)
 packages+=(bochs bochs-term bochsbios vgabios isolinux syslinux-common xorriso cpio)
 python3 -m pip --version &>/dev/null || packages+=(python3-pip)
+python3 -c 'import ensurepip' &>/dev/null || packages+=(python3-venv)
 
 as_root() {
 	if ((EUID == 0)); then "$@"; else sudo "$@"; fi
