@@ -15,11 +15,13 @@ import (
 var finalSlacks = [...]float64{usualSlack, 1, 0.86, 0.72}
 
 // finalistTime returns how long a finalist's matrices take to build.
-func (s *searcher) finalistTime() time.Duration { return s.buildTime * turns(finalMatrices) }
+func (s *searcher) finalistTime() time.Duration {
+	return s.buildTime * time.Duration(turns(finalMatrices))
+}
 
 // turns returns how many builds follow one another when so many run side by side.
-func turns(builds int) time.Duration {
-	return time.Duration((builds + runtime.GOMAXPROCS(0) - 1) / runtime.GOMAXPROCS(0))
+func turns(builds int) int {
+	return (builds + runtime.GOMAXPROCS(0) - 1) / runtime.GOMAXPROCS(0)
 }
 
 // roundsEnd returns when the rounds must give way to the finalists. Slow builds get up

@@ -56,7 +56,7 @@ func (s *searcher) buildInFull(ctx context.Context, specs []design.Spec) ([]*ldp
 	}
 	started := time.Now()
 	codes, failures := build(ctx, specs)
-	s.buildTime = time.Since(started) / turns(len(specs))
+	s.buildTime = time.Since(started) / time.Duration(turns(len(specs)))
 	return codes, failures
 }
 
