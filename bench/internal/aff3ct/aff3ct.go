@@ -147,7 +147,7 @@ func (p *Peer) Run(ctx context.Context, job Job) (Timing, error) {
 	}
 	if err != nil {
 		first, _, _ := strings.Cut(strings.TrimSpace(complaints.String()), "\n")
-		return t, fmt.Errorf("%s: %w; it said %.300q. It must be AFF3CT 3, built with -march=native -faligned-new", p.program, err, first)
+		return t, fmt.Errorf("%s: %w; it said %.300q. It must be AFF3CT 3 or later, built with -march=native -faligned-new", p.program, err, first)
 	}
 	return t, nil
 }

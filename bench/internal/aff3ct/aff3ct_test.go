@@ -13,6 +13,7 @@ import (
 const output = `# Eb/N0 || FRA | FE | FER || SIM_THR | ET/RT
     1.50 || 6400 |  8 | 1.25e-03 || 32.000 | 00h00'00
 # MODULE | TASK | TIMER || CALLS | TIME | PERC || AVERAGE | MINIMUM | MAXIMUM || AVERAGE | MINIMUM | MAXIMUM
+#  |  |  ||  | (s) | (%) || (Mb/s) | (Mb/s) | (Mb/s) || (us) | (us) | (us)
 # Decoder | decode_siho | * || 2.00e+02 | 0.30 | 75.00 || 42.67 | 1.00 | 99.00 || 1500.00 | 1.00 | 9000.00
 `
 
@@ -33,6 +34,7 @@ func TestReadTiming(t *testing.T) {
 
 func FuzzReadTiming(f *testing.F) {
 	f.Add(output)
+	f.Add(strings.Split(output, "# MODULE")[0] + streamPU)
 	f.Fuzz(func(t *testing.T, text string) {
 		if got, err := readTiming(text, 1000, 1); err == nil && (got.Decoding <= 0 || got.FrameErrors > got.Frames) {
 			t.Errorf("accepted %+v", got)

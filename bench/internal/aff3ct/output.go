@@ -2,7 +2,6 @@ package aff3ct
 
 import (
 	"errors"
-	"strings"
 	"time"
 )
 
@@ -26,17 +25,4 @@ func readTiming(text string, infoBits, threads int) (Timing, error) {
 		return Timing{}, errors.New("the table has no usable timing")
 	}
 	return t, nil
-}
-
-// decoderMicroseconds takes the calls times their mean, as the total has too few digits.
-func decoderMicroseconds(text string) (float64, error) {
-	const task, timer, calls, meanLatency = 1, 2, 3, 9
-	for line := range strings.Lines(text) {
-		if c := cells(line); len(c) > meanLatency && strings.HasPrefix(c[task], "decode_siho") && c[timer] == "*" {
-			count, countErr := number(c[calls])
-			mean, meanErr := number(c[meanLatency])
-			return count * mean, errors.Join(countErr, meanErr)
-		}
-	}
-	return 0, errors.New("there are no statistics of the decoder")
 }
