@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Runs a command beside a private Slurm cluster of one node with four CPUs.
+# Runs a command beside a private Slurm cluster. The partition "test" has a node with
+# four CPUs. "low" and "urgent", which preempts it, share another with a make-believe GPU.
 #
 # Usage: scripts/with-slurm.sh COMMAND...
 #
@@ -25,34 +26,35 @@ within() {
 	done
 }
 
-# Prints a port below the ephemeral range that no socket has, other than $1.
+# Prints a port below the ephemeral range that no socket has, other than the arguments.
 free_port() {
 	local port
 	while port=$((20000 + RANDOM % 12000)); do
-		[[ $port == "${1:-}" ]] || grep -qsi ":$(printf %04x "$port") " /proc/net/tcp /proc/net/tcp6 || break
+		[[ " $* " == *" $port "* ]] || grep -qsi ":$(printf %04x "$port") " /proc/net/tcp /proc/net/tcp6 || break
 	done
 	echo "$port"
 }
 
 configure() {
-	local port host=${HOSTNAME%%.*}
+	local port node_port host=${HOSTNAME%%.*}
 	port=$(free_port)
-	mkdir "$work/state" "$work/spool"
+	node_port=$(free_port "$port")
+	mkdir "$work/state" "$work/spool-node" "$work/spool-spare"
+	echo "NodeName=spare Name=gpu File=/dev/null" >"$work/gres.conf"
 	# cred_expire is also how long a requeued job waits.
 	cat >"$SLURM_CONF" <<-EOF
 		ClusterName=uepldpc
 		SlurmctldHost=$host(127.0.0.1)
 		SlurmctldPort=$port
-		SlurmdPort=$(free_port "$port")
 		CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 		SlurmUser=$(id -un)
 		SlurmdUser=$(id -un)
 		AuthType=auth/munge
 		AuthInfo=socket=$work/munge.socket,cred_expire=5
 		StateSaveLocation=$work/state
-		SlurmdSpoolDir=$work/spool
+		SlurmdSpoolDir=$work/spool-%n
 		SlurmctldPidFile=$work/slurmctld.pid
-		SlurmdPidFile=$work/slurmd.pid
+		SlurmdPidFile=$work/slurmd-%n.pid
 		PlugStackConfig=$work/plugstack.conf
 		MailProg=/bin/true
 		ProctrackType=proctrack/linuxproc
@@ -63,20 +65,26 @@ configure() {
 		SchedulerParameters=batch_sched_delay=0,sched_interval=1,sched_min_interval=0
 		SlurmdParameters=config_overrides
 		KillWait=5
-		NodeName=node NodeHostname=$host NodeAddr=127.0.0.1 CPUs=4 RealMemory=1000
+		GresTypes=gpu
+		PreemptType=preempt/partition_prio
+		PreemptMode=CANCEL
+		NodeName=node NodeHostname=$host NodeAddr=127.0.0.1 Port=$node_port CPUs=4 RealMemory=1000
+		NodeName=spare NodeHostname=$host NodeAddr=127.0.0.1 Port=$(free_port "$port" "$node_port") CPUs=1 RealMemory=1000 Gres=gpu:1
 		PartitionName=test Nodes=node Default=YES State=UP
+		PartitionName=low Nodes=spare PriorityTier=1 State=UP
+		PartitionName=urgent Nodes=spare PriorityTier=2 State=UP
 	EOF
 }
 
 # Job control gives each daemon a process group, so Ctrl-C leaves them to stop().
 start() {
 	set -m
-	"$@" </dev/null &>"$work/$1.log" &
+	"$@" </dev/null &>>"$work/$1.log" &
 	set +m
 	daemons=("$!" "${daemons[@]}")
 }
 
-node_is_idle() { [[ $(timeout 2 sinfo --noheader --format=%t 2>/dev/null) == idle ]]; }
+nodes_are_idle() { [[ $(timeout 2 sinfo --noheader --format=%t 2>/dev/null) == idle ]]; }
 queue_is_empty() { [[ -z $(timeout 2 squeue --noheader 2>/dev/null) ]]; }
 has_ended() { ! kill -0 "$1" 2>/dev/null; }
 
@@ -85,7 +93,7 @@ stop() {
 	trap '' INT TERM
 	# Jobs would outlive slurmd.
 	if ! queue_is_empty; then
-		scancel --partition=test || true
+		scancel --user="$(id -un)" || true
 		within 15 queue_is_empty || echo "with-slurm: some jobs did not end" >&2
 	fi
 	((status == 0)) || tail -n 15 "$work"/*.log >&2 || true
@@ -116,6 +124,7 @@ start munged --foreground --origin=127.0.0.1 --socket="$work/munge.socket" --key
 within 20 test -S "$work/munge.socket" || die "munged did not start"
 start slurmctld -D -f "$SLURM_CONF"
 start slurmd -D -f "$SLURM_CONF" -N node
-within 30 node_is_idle || die "the node did not come up"
+start slurmd -D -f "$SLURM_CONF" -N spare
+within 30 nodes_are_idle || die "the nodes did not come up"
 
 UEPLDPC_TEST_SLURM=1 "$@"

@@ -25,9 +25,6 @@ import (
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"uepldpc": main}) }
 
-// builtWithCUDA is set by cuda_test.go.
-var builtWithCUDA bool
-
 // Every script starts with code.json: n = 256, in classes of 25, 103 and 128 bits.
 // $SAMPLES is the folder of stored results, and $RECEIVED that of binary LLRs.
 func TestScripts(t *testing.T) {

@@ -4,7 +4,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"io/fs"
 	"os"
@@ -42,6 +41,8 @@ func TestSlurm(t *testing.T) {
 		"odd names":   func(u slurmUser) { u.namesStayText(oddName) },
 		"backslash":   func(u slurmUser) { u.namesStayText(`a\b\\%j`) },
 		"failed task": slurmUser.failureIsReported,
+		"variables":   slurmUser.variablesDoNotMislead,
+		"preemption":  slurmUser.cancellingPreemptionNeedsAResubmission,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -57,14 +58,10 @@ func TestSlurm(t *testing.T) {
 func (u slurmUser) requeueResumes() {
 	// The scalar decoder makes the second point last for seconds.
 	const plan = "code.json --ebn0 9,0 --frames 12000"
-	var jobs slurm.Jobs
-	must(u.T, json.Unmarshal([]byte(u.do("uepldpc submit "+plan+" --shards 2 --backend scalar --restarts 1 --time 10 -o out.json --json")), &jobs))
+	jobs := u.submit("uepldpc submit " + plan + " --shards 2 --backend scalar --restarts 1 --time 10 -o out.json")
 	// Task 1 gets the signal that announces the time limit, and requeues itself.
 	interrupts := []string{"scontrol requeue", "scancel --batch --signal=USR1"}
-	log := func(task int) string {
-		text, _ := os.ReadFile(u.path(fmt.Sprintf("out.json.shards/task-%d.log", task)))
-		return string(text)
-	}
+	log := func(task int) string { return u.text(fmt.Sprintf("out.json.shards/task-%d.log", task)) }
 	u.until("both tasks to finish a point", func() bool {
 		for task, command := range interrupts {
 			if command != "" && strings.Contains(log(task), "\n9.0 ") {

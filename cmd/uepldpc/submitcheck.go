@@ -35,6 +35,8 @@ func (o *submitOptions) prepare(c *cli.Context) (err error) {
 		o.decoder.backend = backend.CUDA
 		job.Flags = append(job.Flags, "--backend="+backend.CUDA)
 	}
+	job.OwnGPUs = o.resources.gpus != ""
+	job.AutoBackend = o.decoder.backend == backend.Auto && !o.decoder.insistsOnCUDA()
 	if job.Dir, err = os.Getwd(); err != nil {
 		return err
 	}
@@ -88,6 +90,9 @@ func (o *submitOptions) checkPaths() error {
 // goBuildFolder matches both the temporary folder of "go run" and Go's cache.
 var goBuildFolder = regexp.MustCompile(`/go-build[0-9]*/`)
 
+// builtWithCUDA is set by cuda.go. Asking package gpu would open a login node's GPUs.
+var builtWithCUDA bool
+
 // findProgram takes --program on trust, since it may exist on the nodes alone.
 func (o *submitOptions) findProgram() (err error) {
 	if o.job.Program != "" {
@@ -99,10 +104,8 @@ func (o *submitOptions) findProgram() (err error) {
 	if goBuildFolder.MatchString(o.job.Program) {
 		return badInput(errors.New("the nodes cannot run what 'go run' builds; install uepldpc where they can read it, or give --program"))
 	}
-	if o.decoder.insistsOnCUDA() {
-		if _, err := gpu.Devices(); errors.Is(err, gpu.ErrNotBuilt) {
-			return badInput(fmt.Errorf("%w; submit with one that has, or name it with --program", gpu.ErrNotBuilt))
-		}
+	if o.decoder.insistsOnCUDA() && !builtWithCUDA {
+		return badInput(fmt.Errorf("%w; submit with one that has, or name it with --program", gpu.ErrNotBuilt))
 	}
 	return nil
 }

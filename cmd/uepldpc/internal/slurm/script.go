@@ -25,7 +25,11 @@ type Run struct {
 	Flags []string
 	// OwnThreads tells that Flags set the threads, which otherwise follow the allocation.
 	OwnThreads bool
-	Shards     int
+	// OwnGPUs tells that TaskOptions ask for GPUs, in place of the user's variables.
+	OwnGPUs bool
+	// AutoBackend tells that Flags leave the choice of a GPU to the program.
+	AutoBackend bool
+	Shards      int
 	// Parallel limits the tasks that run at once; 0 leaves that to Slurm.
 	Parallel int
 	// Restarts is how often a task is requeued just before its time limit.

@@ -59,11 +59,12 @@ func TestWaitTellsAFailingSqueueFromAnEndedJob(t *testing.T) {
 printf x >>looks
 case $(cat looks) in
 x) echo 'Unable to contact slurm controller' >&2; exit 1 ;;
-xx) echo 7 ;;
+xx) echo RUNNING ;;
+xxxx) echo CANCELLED ;;
 *) echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1 ;;
 esac`)
 	_, err := Run{Dir: t.TempDir(), Output: "out.json"}.Wait(t.Context(), Jobs{Merge: 7})
-	if looks, _ := os.ReadFile("looks"); string(looks) != "xxx" || err == nil || !strings.Contains(err.Error(), "cancelled") {
+	if looks, _ := os.ReadFile("looks"); string(looks) != "xxxx" || err == nil || !strings.Contains(err.Error(), "cancelled") {
 		t.Errorf("after %d looks: %v", len(looks), err)
 	}
 }
