@@ -73,6 +73,7 @@ test-c: lib ## Build and run the C example
 	$(CC) -std=c99 -Wall -Wextra -pedantic -Werror cmd/libuepldpc/example/roundtrip.c \
 		-Ibin -Lbin -luepldpc -Wl,-rpath,'$(CURDIR)/bin' -o bin/roundtrip
 	bin/roundtrip
+	UEPLDPC_TEST_LIBRARY=1 go test -run Library ./internal/version
 
 test-python: lib python-tools ## Test the Python package
 	cd python && UEPLDPC_LIBRARY='$(CURDIR)/$(LIBRARY)' '$(PYTHON)' -m pytest -q

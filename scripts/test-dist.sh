@@ -12,7 +12,8 @@ tar -xzf "$archive"
 source=${archive%.tar.gz}
 GOBIN=$work go -C "$source" install ./cmd/uepldpc
 
-want="uepldpc version ${source##*/uepldpc-}"
+build=$(go tool buildid uepldpc)
+want="uepldpc version ${source##*/uepldpc-} (build ${build##*/})"
 got=$(./uepldpc --version)
 if [[ $got != "$want" ]]; then
 	echo "test-dist: got '$got', want '$want'" >&2

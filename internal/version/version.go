@@ -1,10 +1,11 @@
-// Package version names the release that a program was built from.
+// Package version names the release that a program was built from, and the build itself.
 package version
 
 import (
 	"cmp"
 	"runtime/debug"
 	"strings"
+	"sync"
 )
 
 const (
@@ -15,11 +16,18 @@ const (
 	archiveCommit = "$Format:%h$"
 )
 
-// String returns the version of this module, in a program that may be someone else's.
-func String() string {
+// String returns the version of this module, in a program that may be someone else's, and
+// then the build: no version tells of an edited archive, or two dirty trees apart.
+func String() string { return described() }
+
+var described = sync.OnceValue(func() string {
 	build, _ := debug.ReadBuildInfo()
-	return choose(build, archiveTag, archiveCommit)
-}
+	text := choose(build, archiveTag, archiveCommit)
+	if id := identify(ownFile(build)); id != "" {
+		text += " (" + id + ")"
+	}
+	return text
+})
 
 // choose trusts an archive over the main module's version, which Go takes from any
 // repository that the archive is unpacked in.
@@ -33,9 +41,20 @@ func choose(build *debug.BuildInfo, tag, commit string) string {
 	if build != nil {
 		for _, m := range append([]*debug.Module{&build.Main}, build.Deps...) {
 			if m.Path == module {
-				return cmp.Or(m.Version, unknown)
+				return versionOf(m)
 			}
 		}
 	}
 	return unknown
+}
+
+// versionOf does not give the version that was required if other source took its place.
+func versionOf(m *debug.Module) string {
+	source := cmp.Or(m.Replace, m)
+	switch version := cmp.Or(source.Version, unknown); {
+	case version == unknown, source.Path == module:
+		return version
+	default:
+		return source.Path + "@" + version
+	}
 }
