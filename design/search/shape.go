@@ -180,9 +180,17 @@ func move(rng *rand.Rand, counts map[int]int, low, high int) {
 }
 
 // trim lowers the largest degrees until the edges are within the limit, or none can fall.
+// Those of punctured columns and the extension fall last.
 func (s shape) trim(limit int) {
-	for excess := edgesOf(s.nodes...) + s.otherEdges() - limit/s.unit(); excess > 0; {
-		heaviest := slices.MaxFunc(s.nodes, func(a, b map[int]int) int { return slices.Max(sortedKeys(a)) - slices.Max(sortedKeys(b)) })
+	for _, nodes := range [][]map[int]int{s.nodes, append(slices.Clone(s.punctured), s.extension)} {
+		nodes = slices.DeleteFunc(slices.Clone(nodes), func(counts map[int]int) bool { return len(counts) == 0 })
+		lower(nodes, edgesOf(s.nodes...)+s.otherEdges()-limit/s.unit())
+	}
+}
+
+func lower(nodes []map[int]int, excess int) {
+	for len(nodes) > 0 && excess > 0 {
+		heaviest := slices.MaxFunc(nodes, func(a, b map[int]int) int { return slices.Max(sortedKeys(a)) - slices.Max(sortedKeys(b)) })
 		degree := slices.Max(sortedKeys(heaviest))
 		if degree <= leastInfoDegree {
 			return
