@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	. "github.com/uepldpc/uepldpc/internal/asmgen/a64"
+	"github.com/uepldpc/uepldpc/internal/asmgen/a64"
 )
 
 // This file makes a simulation's frames: it is channel.go, quantize.go and bitmat.go for NEON.
@@ -14,8 +14,8 @@ func (n neon) channelRoutines() string {
 		levels, word, spread := n.Param("levels"), n.Param("word"), n.bitSpreader(false)
 		n.repeat(n.Param("blocks"), func() {
 			for range 2 {
-				ones := spread(n.Do(DUPH, n.Scalar("MOVHU.P 2(R%v)", word)))
-				n.storeNext(n.Do(SUB, n.Do(EOR, n.load(levels, 0), ones), ones), levels)
+				ones := spread(n.Do(a64.DUPH, n.Scalar("MOVHU.P 2(R%v)", word)))
+				n.storeNext(n.Do(a64.SUB, n.Do(a64.EOR, n.load(levels, 0), ones), ones), levels)
 			}
 		})
 	})
@@ -35,13 +35,13 @@ func (n neon) philox() {
 	const doc = "is philoxFillPlain. The words are the counter, the key, the key's steps and the multipliers."
 	n.Function("philoxNEON", "func(out *byte, blocks int, words *[10]uint32)", doc, func() {
 		out, words := n.Param("out"), n.Param("words")
-		w := several(10, func(int) register { return n.Do(DUPS, n.nextWord(words)) })
+		w := several(10, func(int) register { return n.Do(a64.DUPS, n.nextWord(words)) })
 		counter, seed, steps, multipliers := w[:4], w[4:6], w[6:8], w[8:]
-		n.accumulate(ADDS, counter[0], n.literal(1<<32, 3<<32|2))
-		lanes := n.Do(DUPS, n.number(4))
+		n.accumulate(a64.ADDS, counter[0], n.literal(1<<32, 3<<32|2))
+		lanes := n.Do(a64.DUPS, n.number(4))
 		n.repeat(n.Param("blocks"), func() {
 			sets := several(philoxSets, func(int) []register {
-				defer n.accumulate(ADDS, counter[0], lanes)
+				defer n.accumulate(a64.ADDS, counter[0], lanes)
 				return several(4, func(i int) register { return n.clone(counter[i]) })
 			})
 			keys := several(2, func(i int) register { return n.clone(seed[i]) })
@@ -50,11 +50,11 @@ func (n neon) philox() {
 					n.philoxRound(c, keys, multipliers)
 				}
 				for i, key := range keys {
-					n.accumulate(ADDS, key, steps[i])
+					n.accumulate(a64.ADDS, key, steps[i])
 				}
 			})
 			for _, c := range sets {
-				for _, x := range n.interleave(c, ZIP1S, ZIP2S) {
+				for _, x := range n.interleave(c, a64.ZIP1S, a64.ZIP2S) {
 					n.storeNext(x, out)
 				}
 			}
@@ -64,55 +64,55 @@ func (n neon) philox() {
 
 func (n neon) philoxRound(c, keys, multipliers []register) {
 	products := several(2, func(i int) []register {
-		return []register{n.Do(UMULL, c[2*i], multipliers[i]), n.Do(UMULL2, c[2*i], multipliers[i])}
+		return []register{n.Do(a64.UMULL, c[2*i], multipliers[i]), n.Do(a64.UMULL2, c[2*i], multipliers[i])}
 	})
 	for i, key := range keys {
-		n.accumulate(EOR, c[2*i+1], key)
-		n.Into(c[2*i], UZP2S, products[1-i]...)
-		n.accumulate(EOR, c[2*i], c[2*i+1])
-		n.Into(c[2*i+1], UZP1S, products[1-i]...)
+		n.accumulate(a64.EOR, c[2*i+1], key)
+		n.Into(c[2*i], a64.UZP2S, products[1-i]...)
+		n.accumulate(a64.EOR, c[2*i], c[2*i+1])
+		n.Into(c[2*i+1], a64.UZP1S, products[1-i]...)
 	}
 }
 
 func (n neon) quantizeRoutines() string {
 	const blockLLRs = 32
 	clipper := func() func(register) register {
-		high := n.Do(DUP, n.Param("limit"))
-		low := n.Do(NEG, high)
-		return func(x register) register { return n.Do(SMAX, n.Do(SMIN, x, high), low) }
+		high := n.Do(a64.DUP, n.Param("limit"))
+		low := n.Do(a64.NEG, high)
+		return func(x register) register { return n.Do(a64.SMAX, n.Do(a64.SMIN, x, high), low) }
 	}
 	n.Function("ordinaryBlocks", ordinarySignature, ordinaryDoc, func() {
-		levels, llrs, scale, clip := n.Param("levels"), n.Param("llrs"), n.Do(DUPS, n.Param("scale")), clipper()
+		levels, llrs, scale, clip := n.Param("levels"), n.Param("llrs"), n.Do(a64.DUPS, n.Param("scale")), clipper()
 		largest := n.zero() // as integers, among which NaN is above infinity
 		units := func() register {
-			x := n.Do(FMUL, n.loadNext(llrs), scale)
-			n.accumulate(UMAXS, largest, n.Do(FABS, x))
-			return n.Do(FCVTNS, x)
+			x := n.Do(a64.FMUL, n.loadNext(llrs), scale)
+			n.accumulate(a64.UMAXS, largest, n.Do(a64.FABS, x))
+			return n.Do(a64.FCVTNS, x)
 		}
-		halfwords := func() register { return n.Into(n.Do(SQXTNS, units()), SQXTN2S, units()) }
+		halfwords := func() register { return n.Into(n.Do(a64.SQXTNS, units()), a64.SQXTN2S, units()) }
 		n.repeat(n.Param("blocks"), func() {
 			for range blockLLRs / neonBytes {
-				n.storeNext(clip(n.Into(n.Do(SQXTNH, halfwords()), SQXTN2H, halfwords())), levels)
+				n.storeNext(clip(n.Into(n.Do(a64.SQXTNH, halfwords()), a64.SQXTN2H, halfwords())), levels)
 			}
 		})
-		n.Emit("CMP $0, R%v", n.anySet(n.Do(CMHIS, largest, n.Do(SCVTF, n.Do(DUPS, n.Param("ordinary"))))))
+		n.Emit("CMP $0, R%v", n.anySet(n.Do(a64.CMHIS, largest, n.Do(a64.SCVTF, n.Do(a64.DUPS, n.Param("ordinary"))))))
 		n.Result(n.Scalar("CSET EQ"))
 	})
 	n.Function("multiplyBlocks", multiplySignature, multiplyDoc, func() {
-		llrs, stored, factor := n.Param("llrs"), n.Param("stored"), n.Do(DUPD, n.Param("factor"))
+		llrs, stored, factor := n.Param("llrs"), n.Param("stored"), n.Do(a64.DUPD, n.Param("factor"))
 		n.repeat(n.Param("blocks"), func() {
 			for range 4 * blockLLRs / neonBytes {
 				x := n.loadNext(stored)
-				low, high := n.Do(FMULD, n.Do(FCVTL, x), factor), n.Do(FMULD, n.Do(FCVTL2, x), factor)
-				n.storeNext(n.Into(n.Do(FCVTN, low), FCVTN2, high), llrs)
+				low, high := n.Do(a64.FMULD, n.Do(a64.FCVTL, x), factor), n.Do(a64.FMULD, n.Do(a64.FCVTL2, x), factor)
+				n.storeNext(n.Into(n.Do(a64.FCVTN, low), a64.FCVTN2, high), llrs)
 			}
 		})
 	})
 	n.Function("clipBlocks", clipSignature, clipDoc, func() {
-		levels, stored, sign, clip := n.Param("levels"), n.Param("stored"), n.Do(DUP, n.Param("sign")), clipper()
+		levels, stored, sign, clip := n.Param("levels"), n.Param("stored"), n.Do(a64.DUP, n.Param("sign")), clipper()
 		n.repeat(n.Param("blocks"), func() {
 			for range blockLLRs / neonBytes {
-				n.storeNext(n.Do(MUL, clip(n.loadNext(stored)), sign), levels)
+				n.storeNext(n.Do(a64.MUL, clip(n.loadNext(stored)), sign), levels)
 			}
 		})
 	})
@@ -126,7 +126,7 @@ func (n neon) bitmatRoutines() string {
 	signature := fmt.Sprintf("func(packed *byte, stride int, words *uint64, tiles int, scratch *[%d]uint64)", tileWords)
 	n.Function("unsliceNEON", signature, "is unsliceFrom for whole tiles of 64 frames.", func() {
 		packed, stride, words, scratch := n.Param("packed"), n.Param("stride"), n.Param("words"), n.Param("scratch")
-		masks := map[int]register{4: n.Do(MOVI(0x0F)), 2: n.Do(MOVI(0x33)), 1: n.Do(MOVI(0x55))}
+		masks := map[int]register{4: n.Do(a64.MOVI(0x0F)), 2: n.Do(a64.MOVI(0x33)), 1: n.Do(a64.MOVI(0x55))}
 		n.repeat(n.Param("tiles"), func() {
 			to := n.copyOf(scratch)
 			n.repeat(n.number(rowBytes/neonBytes), func() {
@@ -158,9 +158,9 @@ func (n neon) transposeBits(x []register, masks map[int]register) {
 	for span := 4; span > 0; span /= 2 {
 		for i := range x {
 			if i&span == 0 {
-				down, up := n.Do(USHR(8, uint32(span)), x[i]), n.Do(SHL(8, uint32(span)), x[i+span])
-				n.Into(x[i+span], BIT, down, masks[span])
-				n.Into(x[i], BIF, up, masks[span])
+				down, up := n.Do(a64.USHR(8, uint32(span)), x[i]), n.Do(a64.SHL(8, uint32(span)), x[i+span])
+				n.Into(x[i+span], a64.BIT, down, masks[span])
+				n.Into(x[i], a64.BIF, up, masks[span])
 			}
 		}
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	. "github.com/uepldpc/uepldpc/internal/asmgen/a64"
+	"github.com/uepldpc/uepldpc/internal/asmgen/a64"
 )
 
 // neonUnrolled is the largest degree whose edges fit the registers. Only amin is unrolled.
@@ -54,13 +54,13 @@ func (k neonInter) nextPosterior(columns register) register {
 // subtract returns the extrinsic value, saturated and wrapped.
 func (k neonInter) subtract(posterior, message register) (t, wrapped register) {
 	old := k.load(posterior, 0)
-	k.accumulate(AND, message, k.constant("Keep"))
-	return k.Do(SQSUB, old, message), k.Do(SUB, old, message)
+	k.accumulate(a64.AND, message, k.constant("Keep"))
+	return k.Do(a64.SQSUB, old, message), k.Do(a64.SUB, old, message)
 }
 
 func (k neonInter) scatter(updated, posterior register) {
 	k.store(updated, posterior, 0)
-	k.storeNext(k.Do(SUB, updated, k.load(k.messages, 0)), k.messages)
+	k.storeNext(k.Do(a64.SUB, updated, k.load(k.messages, 0)), k.messages)
 }
 
 func (k neonInter) unrolledCheck(degree int) {
@@ -96,12 +96,12 @@ func (k neonInter) loopedCheck(degree register) {
 	})
 	if k.rule == "amin" {
 		c.startWeighing()
-		eachEdge(func(scratch register) { c.weigh(k.Do(SQABS, k.loadNext(scratch))) })
+		eachEdge(func(scratch register) { c.weigh(k.Do(a64.SQABS, k.loadNext(scratch))) })
 	}
 	c.answer()
 	eachEdge(func(scratch register) {
 		t := k.loadNext(scratch)
-		k.scatter(c.updated(t, k.Do(SQABS, t)), k.nextPosterior(k.columns))
+		k.scatter(c.updated(t, k.Do(a64.SQABS, t)), k.nextPosterior(k.columns))
 	})
 }
 
@@ -109,12 +109,12 @@ func (k neonInter) loopedCheck(degree register) {
 func (n neon) insert() {
 	n.Function("insert8NEON", insertSignature, insertDoc, func() {
 		posteriors, table, even := n.Param("posteriors"), n.Param("rows"), n.load(n.Param("control"), 0)
-		odd := n.Do(ORR, even, n.Do(MOVI(insertRows)))
+		odd := n.Do(a64.ORR, even, n.Do(a64.MOVI(insertRows)))
 		rows := several(insertRows, func(r int) register { return n.Scalar("MOVD %d(R%v)", 8*r, table) })
 		n.repeat(n.Param("blocks"), func() {
 			for _, pair := range n.interleaveBytes(several(insertRows, func(r int) register { return n.loadNext(rows[r]) })) {
 				for _, control := range []register{even, odd} {
-					n.storeNext(n.Into(n.load(posteriors, 0), TBX, pair, control), posteriors)
+					n.storeNext(n.Into(n.load(posteriors, 0), a64.TBX, pair, control), posteriors)
 				}
 			}
 		})
@@ -123,9 +123,9 @@ func (n neon) insert() {
 
 // signBytes returns a byte for each 8 signs of the next vectors, of which it takes 1 or 8.
 func (n neon) signBytes(pointer, bits register, vectors int) register {
-	x := several(vectors, func(int) register { return n.Do(AND, n.Do(CMLT0, n.loadNext(pointer)), bits) })
+	x := several(vectors, func(int) register { return n.Do(a64.AND, n.Do(a64.CMLT0, n.loadNext(pointer)), bits) })
 	for range 3 {
-		x = several((len(x)+1)/2, func(i int) register { return n.Do(ADDP, x[2*i], x[(2*i+1)%len(x)]) })
+		x = several((len(x)+1)/2, func(i int) register { return n.Do(a64.ADDP, x[2*i], x[(2*i+1)%len(x)]) })
 	}
 	return x[0]
 }
@@ -158,10 +158,10 @@ func (n neon) syndrome() {
 func (n neon) extract() {
 	n.Function("extractNEON", extractSignature, extractDoc, func() {
 		word, masks := n.Param("word"), n.Param("masks")
-		lane := n.Do(DUPH, n.Scalar("LSL R%v, R%v", n.Param("bit"), n.number(1)))
+		lane := n.Do(a64.DUPH, n.Scalar("LSL R%v, R%v", n.Param("bit"), n.number(1)))
 		places := n.literal(0x0010002000400080, 0x0001000200040008)
 		n.repeat(n.Param("bytes"), func() {
-			packed := n.Do(ADDVH, n.Do(AND, n.Do(CMTSTH, n.loadNext(masks), lane), places))
+			packed := n.Do(a64.ADDVH, n.Do(a64.AND, n.Do(a64.CMTSTH, n.loadNext(masks), lane), places))
 			n.Emit("VST1.P V%v.B[0], 1(R%v)", packed, word)
 		})
 	})

@@ -1,6 +1,6 @@
 package main
 
-import . "github.com/uepldpc/uepldpc/internal/asmgen/a64"
+import "github.com/uepldpc/uepldpc/internal/asmgen/a64"
 
 // This file is intra.go and intraframe.go for NEON.
 
@@ -50,7 +50,7 @@ func (k neonIntra) group(vectors int) {
 		for _, c := range checks {
 			t := k.loadListed(k.work, words)
 			if !k.first {
-				k.accumulate(SQSUB, t, k.loadNext(messages))
+				k.accumulate(a64.SQSUB, t, k.loadNext(messages))
 			}
 			if a := c.survey(t); k.rule == "amin" {
 				k.storeNext(a, magnitudes)
@@ -82,8 +82,8 @@ func (k neonIntra) muteIdleLanes(checks []*neonCheck) {
 		masks := k.sum(k.work, k.mask)
 		for v, c := range checks {
 			active := k.load(masks, v*neonBytes)
-			k.accumulate(AND, c.reach, active)
-			k.accumulate(AND, c.toRest, active)
+			k.accumulate(a64.AND, c.reach, active)
+			k.accumulate(a64.AND, c.toRest, active)
 		}
 	})
 }
@@ -97,19 +97,19 @@ func (k neonIntra) send(checks []*neonCheck) {
 		t, wrapped := olds[v], olds[v]
 		if !k.first {
 			message := k.load(k.messages, 0)
-			t, wrapped = k.Do(SQSUB, t, message), k.Do(SUB, t, message)
+			t, wrapped = k.Do(a64.SQSUB, t, message), k.Do(a64.SUB, t, message)
 		}
-		updated := checks[v].updated(t, k.Do(SQABS, t))
+		updated := checks[v].updated(t, k.Do(a64.SQABS, t))
 		k.store(updated, to, v*neonBytes)
-		k.storeNext(k.Do(SUB, updated, wrapped), k.messages)
+		k.storeNext(k.Do(a64.SUB, updated, wrapped), k.messages)
 		return updated
 	})
-	k.Into(posteriors[0], STR, to, k.wrap)
+	k.Into(posteriors[0], a64.STR, to, k.wrap)
 }
 
 func (k neonIntra) merge() {
 	operand := func() register { return k.loadListed(k.work, k.step) }
-	k.repeat(k.length, func() { k.storeListed(k.Do(SUB, k.Do(ADD, operand(), operand()), operand()), k.work, k.step) })
+	k.repeat(k.length, func() { k.storeListed(k.Do(a64.SUB, k.Do(a64.ADD, operand(), operand()), operand()), k.work, k.step) })
 }
 
 func (n neon) copyVectors() {
@@ -128,8 +128,8 @@ func (n neon) transposeTiles() {
 				defer n.Emit("ADD R%v, R%v", fromStride, from)
 				return n.Vector("FMOVD (R%v), F", from)
 			})
-			for _, twoRows := range n.interleaveBytes(several(tileSide/2, func(i int) register { return n.Do(ZIP1, rows[i], rows[i+tileSide/2]) })) {
-				for _, row := range []register{twoRows, n.Do(DUP1D, twoRows)} {
+			for _, twoRows := range n.interleaveBytes(several(tileSide/2, func(i int) register { return n.Do(a64.ZIP1, rows[i], rows[i+tileSide/2]) })) {
+				for _, row := range []register{twoRows, n.Do(a64.DUP1D, twoRows)} {
 					n.Emit("FMOVD F%v, (R%v)", row, to)
 					n.Emit("ADD R%v, R%v", toStride, to)
 				}
@@ -141,7 +141,7 @@ func (n neon) transposeTiles() {
 func (n neon) firstFailure() {
 	n.Function("firstFailureNEON", failureSignature, failureDoc, func() {
 		memory, checks, at, to := n.Param("memory"), n.Param("checks"), n.Param("from"), n.Param("to")
-		signs := n.Do(AND, n.bitSpreader(true)(n.Do(DUPH, n.Param("lanes"))), n.Do(MOVI(0x80)))
+		signs := n.Do(a64.AND, n.bitSpreader(true)(n.Do(a64.DUPH, n.Param("lanes"))), n.Do(a64.MOVI(0x80)))
 		words := n.Scalar("ADD R%v<<2, R%v", at, checks)
 		n.Block(func(done string) {
 			n.Loop(func(next string) {
@@ -150,10 +150,10 @@ func (n neon) firstFailure() {
 				sums := [2]register{n.zero(), n.zero()}
 				n.repeat(n.nextWord(words), func() {
 					for _, sum := range sums {
-						n.accumulate(EOR, sum, n.loadListed(memory, words))
+						n.accumulate(a64.EOR, sum, n.loadListed(memory, words))
 					}
 				})
-				n.Emit("CBNZ R%v, %s", n.anySet(n.Do(AND, n.Do(ORR, sums[0], sums[1]), signs)), done)
+				n.Emit("CBNZ R%v, %s", n.anySet(n.Do(a64.AND, n.Do(a64.ORR, sums[0], sums[1]), signs)), done)
 				n.Emit("LSR $2, R%v, R%v", n.Scalar("SUB R%v, R%v", checks, words), at)
 				n.Emit("B %s", next)
 			})

@@ -3,18 +3,18 @@ package main
 import (
 	"math"
 
-	. "github.com/uepldpc/uepldpc/internal/asmgen/a64"
+	"github.com/uepldpc/uepldpc/internal/asmgen/a64"
 )
 
 // This file is modem.go and floats.go for NEON. A vector's metrics stay in registers.
 
 func (n neon) modemRoutines() string {
 	n.Function("amplitudesNEON", amplitudesSignature, amplitudesDoc, func() {
-		out, words, power := n.Param("amplitudes"), n.Param("words"), n.Do(DUPS, n.Param("power"))
+		out, words, power := n.Param("amplitudes"), n.Param("words"), n.Do(a64.DUPS, n.Param("power"))
 		top, half, logRatio := n.float(1<<31), n.float(0.5), n.logRatio()
 		n.overBlocks(func() {
-			uniform := n.Do(FADD, n.Do(SCVTF, n.Do(USHR(32, 1), n.loadNext(words))), half)
-			n.storeNext(n.Do(FSQRT, n.Do(FMUL, logRatio(top, uniform), power)), out)
+			uniform := n.Do(a64.FADD, n.Do(a64.SCVTF, n.Do(a64.USHR(32, 1), n.loadNext(words))), half)
+			n.storeNext(n.Do(a64.FSQRT, n.Do(a64.FMUL, logRatio(top, uniform), power)), out)
 		})
 	})
 	n.Function("rotateNEON", rotateSignature, rotateDoc, func() {
@@ -23,11 +23,11 @@ func (n neon) modemRoutines() string {
 		cosine, sine := n.series(quarterTurnTerms, quarterTurnTerm(0)), n.series(quarterTurnTerms, quarterTurnTerm(1))
 		n.overBlocks(func() {
 			random := n.loadNext(words)
-			amplitude := n.Do(EOR, n.Do(AND, random, sign), n.load(re, 0))
-			t := n.Do(FMUL, n.Do(SCVTF, n.Do(SHL(32, 1), random)), unit)
-			square := n.Do(FMUL, t, t)
-			n.storeNext(n.Do(FMUL, amplitude, cosine(square)), re)
-			n.storeNext(n.Do(FMUL, n.Do(FMUL, amplitude, t), sine(square)), im)
+			amplitude := n.Do(a64.EOR, n.Do(a64.AND, random, sign), n.load(re, 0))
+			t := n.Do(a64.FMUL, n.Do(a64.SCVTF, n.Do(a64.SHL(32, 1), random)), unit)
+			square := n.Do(a64.FMUL, t, t)
+			n.storeNext(n.Do(a64.FMUL, amplitude, cosine(square)), re)
+			n.storeNext(n.Do(a64.FMUL, n.Do(a64.FMUL, amplitude, t), sine(square)), im)
 		})
 	})
 	return modemTable(isa{"NEON", neonBytes}, func(r rail) {
@@ -51,7 +51,7 @@ func (n neon) series(count int, term func(power int) float64) func(x register) r
 	return func(x register) register {
 		sum := terms[count-1]
 		for i := count - 2; i >= 0; i-- {
-			sum = n.Into(n.clone(terms[i]), FMLA, sum, x)
+			sum = n.Into(n.clone(terms[i]), a64.FMLA, sum, x)
 		}
 		return sum
 	}
@@ -61,20 +61,20 @@ func (n neon) logRatio() func(top, bottom register) register {
 	half, mask, unit := n.pattern(1<<22), n.pattern(0x1FF<<23), n.float(math.Ln2/(1<<23))
 	atanh := n.series(atanhTerms, atanhTerm)
 	return func(top, bottom register) register {
-		exponent := n.Do(AND, n.Do(ADDS, n.Do(SUBS, top, bottom), half), mask)
-		near := n.Do(ADDS, bottom, exponent)
-		ratio := n.Do(FDIV, n.Do(FSUB, top, near), n.Do(FADD, top, near))
-		sum := atanh(n.Do(FMUL, ratio, ratio))
-		return n.Into(n.Do(FMUL, n.Do(SCVTF, exponent), unit), FMLA, ratio, sum)
+		exponent := n.Do(a64.AND, n.Do(a64.ADDS, n.Do(a64.SUBS, top, bottom), half), mask)
+		near := n.Do(a64.ADDS, bottom, exponent)
+		ratio := n.Do(a64.FDIV, n.Do(a64.FSUB, top, near), n.Do(a64.FADD, top, near))
+		sum := atanh(n.Do(a64.FMUL, ratio, ratio))
+		return n.Into(n.Do(a64.FMUL, n.Do(a64.SCVTF, exponent), unit), a64.FMLA, ratio, sum)
 	}
 }
 
 func (n neon) likelihood() func(exponent register) register {
 	lowest, shift, exp2 := n.float(-exponentRange), n.float(3<<22+topExponent), n.series(exp2Terms, exp2Term)
 	return func(exponent register) register {
-		exponent = n.Do(FMAX, exponent, lowest)
-		shifted := n.Do(FADD, exponent, shift)
-		return n.Do(ADDS, exp2(n.Do(FSUB, exponent, n.Do(FSUB, shifted, shift))), n.Do(SHL(32, 23), shifted))
+		exponent = n.Do(a64.FMAX, exponent, lowest)
+		shifted := n.Do(a64.FADD, exponent, shift)
+		return n.Do(a64.ADDS, exp2(n.Do(a64.FSUB, exponent, n.Do(a64.FSUB, shifted, shift))), n.Do(a64.SHL(32, 23), shifted))
 	}
 }
 
@@ -93,12 +93,12 @@ func (n neon) demap(r rail) {
 		metrics := make([]register, 1<<r.bits)
 		for part, pointer := range noise {
 			table := n.Scalar("ADD $%d, R%v", 4*maxPoints*part, points)
-			received := n.Into(n.loadNext(pointer), FMLA, gain, n.pointsOf(sent, table, len(metrics)))
+			received := n.Into(n.loadNext(pointer), a64.FMLA, gain, n.pointsOf(sent, table, len(metrics)))
 			for to := range metrics {
-				if d := n.Into(n.clone(received), FMLS, gain, n.Do(LD1RS, table)); part == 0 {
-					metrics[to] = n.Do(FMUL, d, d)
+				if d := n.Into(n.clone(received), a64.FMLS, gain, n.Do(a64.LD1RS, table)); part == 0 {
+					metrics[to] = n.Do(a64.FMUL, d, d)
 				} else {
-					n.Into(metrics[to], FMLA, d, d)
+					n.Into(metrics[to], a64.FMLA, d, d)
 				}
 			}
 		}
@@ -108,28 +108,28 @@ func (n neon) demap(r rail) {
 
 // pointsOf looks up the labels in the low halves of four bytes.
 func (n neon) pointsOf(labels, table register, count int) register {
-	offsets := n.Do(DUPS, n.Scalar("LSL $2, R%v", n.Scalar("ANDW $0x0f0f0f0f, R%v", labels)))
-	index := n.Do(ADD, n.Do(TBL, offsets, n.literal(0x0101010100000000, 0x0303030302020202)), n.pattern(0x03020100))
-	points := n.Do(TBL, n.load(table, 0), index)
+	offsets := n.Do(a64.DUPS, n.Scalar("LSL $2, R%v", n.Scalar("ANDW $0x0f0f0f0f, R%v", labels)))
+	index := n.Do(a64.ADD, n.Do(a64.TBL, offsets, n.literal(0x0101010100000000, 0x0303030302020202)), n.pattern(0x03020100))
+	points := n.Do(a64.TBL, n.load(table, 0), index)
 	for at := neonBytes; at < 4*count; at += neonBytes {
-		n.Into(points, TBX, n.load(table, at), n.Do(SUB, index, n.Do(MOVI(uint32(at)))))
+		n.Into(points, a64.TBX, n.load(table, at), n.Do(a64.SUB, index, n.Do(a64.MOVI(uint32(at)))))
 	}
 	return points
 }
 
 func (n neon) storeLLRs(planes, metrics []register, maxLog bool) {
-	fold := func(join Op, first, step int) register {
+	fold := func(join a64.Op, first, step int) register {
 		all := metrics[first]
 		for i := first + step; i < len(metrics); i += step {
 			all = n.Do(join, all, metrics[i])
 		}
 		return all
 	}
-	join, llr := FMIN, func(zero, one register) register { return n.Do(FMUL, n.Do(FSUB, one, zero), n.float(math.Ln2)) }
+	join, llr := a64.FMIN, func(zero, one register) register { return n.Do(a64.FMUL, n.Do(a64.FSUB, one, zero), n.float(math.Ln2)) }
 	if !maxLog {
-		least, likelihood := fold(FMIN, 0, 1), n.likelihood()
-		metrics = several(len(metrics), func(i int) register { return likelihood(n.Do(FSUB, least, metrics[i])) })
-		join, llr = FADD, n.logRatio()
+		least, likelihood := fold(a64.FMIN, 0, 1), n.likelihood()
+		metrics = several(len(metrics), func(i int) register { return likelihood(n.Do(a64.FSUB, least, metrics[i])) })
+		join, llr = a64.FADD, n.logRatio()
 	}
 	for bit := len(planes) - 1; bit >= 0; bit-- {
 		if n.storeNext(llr(fold(join, 0, 2), fold(join, 1, 2)), planes[bit]); bit > 0 {
