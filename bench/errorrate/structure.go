@@ -20,6 +20,9 @@ type BaseSummary struct {
 	// Columns and Shifts list the circulants of each block row.
 	Columns [][]int `json:"columns"`
 	Shifts  [][]int `json:"shifts"`
+	// Punctured and Shortened count such bits in each block column. They are nil without any.
+	Punctured []int `json:"punctured,omitempty"`
+	Shortened []int `json:"shortened,omitempty"`
 }
 
 func summarizeBase(code *ldpc.Code) *BaseSummary {
@@ -43,6 +46,17 @@ func summarizeBase(code *ldpc.Code) *BaseSummary {
 		}
 		summary.Columns, summary.Shifts = append(summary.Columns, columns), append(summary.Shifts, shifts)
 	}
+	perBlock := func(columns []int) (counts []int) {
+		if len(columns) > 0 {
+			counts = make([]int, base.Columns)
+		}
+		for _, j := range columns {
+			counts[j/base.Lifting]++
+		}
+		return counts
+	}
+	definition := code.Definition()
+	summary.Punctured, summary.Shortened = perBlock(definition.Punctured), perBlock(definition.Shortened)
 	return summary
 }
 
@@ -66,6 +80,11 @@ func (c CodeSummary) checkStructure() error {
 		return errors.New("base: columns and shifts must have one shape, with at least one block row")
 	case max(len(slices.Concat(b.Columns...)), len(b.Classes), len(b.Columns)) > maxBaseSize:
 		return fmt.Errorf("base: more than %d circulants, block rows or block columns", maxBaseSize)
+	}
+	for _, counts := range [][]int{b.Punctured, b.Shortened} {
+		if len(counts) > 0 && len(counts) != len(b.Classes) || outside(counts, 0, c.Lifting+1) {
+			return fmt.Errorf("base: punctured and shortened need a count of 0 to %d for each block column", c.Lifting)
+		}
 	}
 	for i, columns := range b.Columns {
 		if outside(columns, 0, len(b.Classes)) || outside(b.Shifts[i], 0, c.Lifting) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
@@ -50,7 +51,12 @@ func TradeOff(w io.Writer, format string, result *search.Result) error {
 	place := func(candidates []search.Candidate) (all []chart.Trial) {
 		for _, c := range candidates {
 			x, y := c.Of(result.RivalMeasure, result.Rival), c.Of(result.Measure, result.Minimized)
-			all = append(all, chart.Trial{Rival: cmp.Or(x.Rate, x.High), BER: y.Rate, Low: y.Low, High: y.High})
+			failed := y.Rate
+			if result.Measure != design.FER {
+				failed = c.Rates[result.Minimized].Blocks.Rate
+			}
+			errors := int64(math.Round(failed * float64(c.Rates[result.Minimized].Frames)))
+			all = append(all, chart.Trial{Rival: cmp.Or(x.Rate, x.High), BER: y.Rate, Low: y.Low, High: y.High, FrameErrors: errors})
 		}
 		return all
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
 	"github.com/uepldpc/uepldpc/bench/internal/chart"
+	"github.com/uepldpc/uepldpc/bench/internal/curves"
 	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -25,6 +26,9 @@ var (
 
 // MaxResults is the most results and references in one figure, a colour for each.
 const MaxResults = chart.MaxResults
+
+// EnoughErrors is the fewest frame errors from which a rate is drawn as an estimate.
+const EnoughErrors = curves.EnoughErrors
 
 // Options choose what [ErrorRates] shows. The zero value shows the bit error rate of
 // each class that holds information bits. Title goes above the figure, AllClasses adds
@@ -55,8 +59,8 @@ type ReferencePoint = chart.ReferencePoint
 
 // ErrorRates draws error rates against Eb/N0, or the probability of the BSC and the BEC,
 // with their 95% intervals, for up to [MaxResults] results and references.
-// A point without errors is an arrow down from
-// its upper bound. The format is "png", "svg" or "pdf".
+// A point with fewer than [EnoughErrors] is an arrow down from its upper bound, and no line
+// joins it. The format is "png", "svg" or "pdf".
 func ErrorRates(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	return chart.ErrorRates(w, format, results, options)
 }
@@ -75,7 +79,7 @@ func Settling(w io.Writer, format string, results []*errorrate.Results, ebn0 flo
 }
 
 // Gaps draws the ratio of each class's bit error rate to that of the class before it,
-// against the noise, where both have errors. References, FER, Show and Labels are left out.
+// against the noise, where both have [EnoughErrors]. References, FER, Show and Labels are left out.
 func Gaps(w io.Writer, format string, results []*errorrate.Results, options Options) error {
 	return chart.Gaps(w, format, results, options)
 }

@@ -46,11 +46,28 @@ func Base(w io.Writer, format string, code errorrate.CodeSummary) error {
 			corner := vg.Point{X: at.X + vg.Length(j)*cell, Y: frame.Max.Y + baseStrip/2}
 			c.FillPolygon(baseInk(class), corners(vg.Rectangle{Min: corner, Max: corner.Add(vg.Point{X: cell, Y: baseStrip})}))
 		}
+		shadeUnsent(c, code, cell)
 		drawCirculants(c, base, cell)
 		drawMatrixAxes(c, columns, rows, "Block column", "Block row")
 		corner := vg.Point{X: at.X, Y: edgeMargin / 2}
 		keys.draw(c, vg.Rectangle{Min: corner, Max: corner.Add(keys.size())})
 	})
+}
+
+// shadeUnsent shades as much of each block column's width as is punctured, from the left, or shortened, from the right.
+func shadeUnsent(c draw.Canvas, code errorrate.CodeSummary, cell vg.Length) {
+	shade := func(from, to vg.Length, ink int) {
+		if to > from {
+			box := vg.Rectangle{Min: vg.Point{X: c.Min.X + from*cell, Y: c.Min.Y}, Max: vg.Point{X: c.Min.X + to*cell, Y: c.Max.Y}}
+			c.FillPolygon(matrixPalette[ink], corners(box))
+		}
+	}
+	for j, bits := range code.Base.Punctured {
+		shade(vg.Length(j), vg.Length(j)+vg.Length(bits)/vg.Length(code.Lifting), puncturedInk)
+	}
+	for j, bits := range code.Base.Shortened {
+		shade(vg.Length(j+1)-vg.Length(bits)/vg.Length(code.Lifting), vg.Length(j+1), shortenedInk)
+	}
 }
 
 func drawCirculants(c draw.Canvas, base *errorrate.BaseSummary, cell vg.Length) {
@@ -102,6 +119,12 @@ func baseLegend(code errorrate.CodeSummary) legend {
 	}
 	if slices.Contains(code.Base.Classes, -1) {
 		keys = append(keys, legendKey{"several classes", style{color: mixedInk, swatch: true}})
+	}
+	if len(code.Base.Punctured) > 0 {
+		keys = append(keys, legendKey{"punctured", style{color: matrixPalette[puncturedInk], swatch: true}})
+	}
+	if len(code.Base.Shortened) > 0 {
+		keys = append(keys, legendKey{"shortened", style{color: matrixPalette[shortenedInk], swatch: true}})
 	}
 	const columns = 4
 	return slices.Collect(slices.Chunk(keys, (len(keys)+columns-1)/columns))

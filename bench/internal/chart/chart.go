@@ -138,13 +138,17 @@ func Gaps(w io.Writer, format string, results []*errorrate.Results, options Opti
 	fig := newRateChart(options)
 	fig.yLabel, fig.plainY = plain("Ratio of bit error rates"), true
 	fig.setNoiseAxis(results)
+	anyFirm := slices.ContainsFunc(results, func(r *errorrate.Results) bool { return curves.HasFirmRatio(r, options.AllClasses) })
 	for i, label := range curves.Labels(results, displayable) {
 		ink := fig.nextInk(label)
 		for _, pair := range curves.Pairs(results[i].Code, options.AllClasses) {
 			var data []datum
 			for _, p := range results[i].Points {
-				if ratio := pair.Ratio(p); ratio.Known() {
-					data = append(data, datum{fig.place(results[i], p.Noise()), ratio.Value, ratio.Low, ratio.High})
+				switch ratio, x := pair.Ratio(p), fig.place(results[i], p.Noise()); {
+				case pair.Firm(p):
+					data = append(data, datum{x, ratio.Value, ratio.Low, ratio.High})
+				case ratio.Known() && !anyFirm: // beside estimates, so loose a bound would only flatten them
+					data = append(data, datum{x: x, high: ratio.High})
 				}
 			}
 			if data != nil {

@@ -60,6 +60,25 @@ func TestFormats(t *testing.T) {
 	}
 }
 
+func TestAnSVGHoldsOtherFontsToItsWidths(t *testing.T) {
+	var page struct {
+		Texts []struct {
+			Text  string  `xml:",chardata"`
+			Width float64 `xml:"textLength,attr"`
+		} `xml:"g>text"`
+	}
+	if err := xml.Unmarshal(render(t, "svg", Options{}, sample(t)), &page); err != nil {
+		t.Fatal(err)
+	}
+	widths := map[string]float64{}
+	for _, text := range page.Texts {
+		widths[text.Text] = text.Width
+	}
+	if want := plain("upper bound").width(legendSize).Points(); math.Abs(widths["upper bound"]-want) > 0.01 {
+		t.Errorf("got %v, want %.2f for the last key", widths, want)
+	}
+}
+
 func TestOptionsChooseTheCurves(t *testing.T) {
 	for want, options := range map[string]Options{
 		"C1|C2|upper bound":                       {},

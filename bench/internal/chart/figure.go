@@ -27,16 +27,13 @@ type curve struct {
 // A datum has an interval, unless low equals high.
 type datum struct{ x, y, low, high float64 }
 
-// isBound reports whether only the datum's upper end can be shown.
-func (f *figure) isBound(d datum) bool { return f.logY && d.y == 0 }
-
-// axes hold every value and upper end. On a log axis the lower end of an interval
-// from one or two errors may run off the bottom, which would else be empty decades.
+// axes hold every value and upper end. On a log axis the lower end of a wide
+// interval may run off the bottom, which would else be empty decades.
 func (f *figure) axes() (x, y axis) {
 	left, right, bottom, top := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
 	for _, c := range f.curves {
 		for _, d := range c.data {
-			if f.plainY { // one wide interval must not flatten a figure of about a decade
+			if f.plainY && !f.isBound(d) { // one wide interval must not flatten a figure of about a decade
 				d.high = min(d.high, 2*d.y)
 			}
 			left, right, top = min(left, d.x), max(right, d.x), max(top, d.high)
@@ -153,24 +150,6 @@ func (l *layout) trace(f *figure, c curve) trace {
 		}
 	}
 	return t
-}
-
-// separateBounds sets bounds side by side. Those from equally many frames coincide.
-func (l *layout) separateBounds() {
-	groups := map[vg.Point][]*vg.Point{}
-	for _, t := range l.traces {
-		for i, bound := range t.bounds {
-			cell := vg.Point{X: bound.X, Y: vg.Length(math.Round(float64(bound.Y)))}
-			groups[cell] = append(groups[cell], &t.bounds[i])
-		}
-	}
-	for _, group := range groups {
-		gaps := vg.Length(len(group) - 1)
-		spacing := min(2.4*markerRadius, 0.06*l.frame.Size().X/max(gaps, 1)) // stays within the axis margin
-		for i, bound := range group {
-			bound.X += (vg.Length(i) - gaps/2) * spacing
-		}
-	}
 }
 
 // strokes lists all that the legend must not cover.

@@ -6,6 +6,7 @@ import (
 	"image/color"
 	"io"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -49,7 +50,7 @@ func writePage(w io.Writer, format string, page vg.Point, paint func(vg.Canvas))
 		_, err := vgimg.PngCanvas{Canvas: canvas}.WriteTo(w)
 		return err
 	case "svg":
-		canvas := vgsvg.New(page.X, page.Y)
+		canvas := &svgCanvas{Canvas: vgsvg.New(page.X, page.Y)}
 		paint(canvas)
 		return writeSVG(w, canvas)
 	case "pdf":
@@ -60,15 +61,35 @@ func writePage(w io.Writer, format string, page vg.Point, paint func(vg.Canvas))
 	return fmt.Errorf("%w: unknown format %q; use png, svg or pdf", ErrInvalidPlot, format)
 }
 
-// writeSVG names fonts of the same widths for machines without Liberation Sans,
-// and keeps the spaces at the ends of runs.
-func writeSVG(w io.Writer, canvas *vgsvg.Canvas) error {
-	var svg bytes.Buffer
+// An svgCanvas notes how wide each text is meant to be.
+type svgCanvas struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
+	if text != "" {
+		c.widths = append(c.widths, face.Width(text))
+		c.Canvas.FillString(face, at, text)
+	}
+}
+
+// writeSVG names fonts of the same widths for machines without Liberation Sans, holds any
+// other font to those widths, and keeps the spaces at the ends of runs.
+func writeSVG(w io.Writer, canvas *svgCanvas) error {
+	var svg, mended bytes.Buffer
 	if _, err := canvas.WriteTo(&svg); err != nil {
 		return err
 	}
 	// Quotation marks in text are escaped, so only attributes match.
 	const family = `style="font-family:Liberation Sans`
-	_, err := w.Write(bytes.ReplaceAll(svg.Bytes(), []byte(family), []byte(`xml:space="preserve" `+family+",Arial,Helvetica,sans-serif")))
+	rest := svg.Bytes()
+	for _, width := range canvas.widths {
+		if before, after, found := bytes.Cut(rest, []byte(family)); found {
+			fmt.Fprintf(&mended, `%sxml:space="preserve" textLength="%.2f" lengthAdjust="spacingAndGlyphs" %s,Arial,Helvetica,sans-serif`, before, width.Points(), family)
+			rest = after
+		}
+	}
+	_, err := w.Write(append(mended.Bytes(), rest...))
 	return err
 }

@@ -126,12 +126,12 @@ func (f *figure) addMeasured(classes []PredictedClass, measured *errorrate.Resul
 		look.color = palette[c]
 		at := measuredClass(measured, class.Name)
 		f.add(measured, look, func(p errorrate.Point) datum {
-			return datum{p.Noise(), p.Classes[at].BER, p.Classes[at].BERLow, p.Classes[at].BERHigh}
+			d := berDatum(p.Classes[at].Errors)
+			d.x = p.Noise()
+			return d
 		})
 	}
-	if slices.ContainsFunc(f.curves, func(c curve) bool { return slices.ContainsFunc(c.data, f.isBound) }) {
-		f.legend[1] = append(f.legend[1], legendKey{"upper bound", style{color: color.Black, arrow: true}})
-	}
+	f.legend[1] = append(f.legend[1], f.boundKey()...)
 }
 
 func measuredClass(measured *errorrate.Results, name string) int {

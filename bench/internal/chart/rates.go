@@ -107,9 +107,7 @@ func (c *rateChart) finish() *figure {
 	if c.options.FER {
 		keys = append(keys, legendKey{"FER", crossStyle(color.Black)})
 	}
-	if slices.ContainsFunc(c.curves, func(line curve) bool { return slices.ContainsFunc(line.data, c.isBound) }) {
-		keys = append(keys, legendKey{"upper bound", style{color: color.Black, arrow: true}})
-	}
+	keys = append(keys, c.boundKey()...)
 	if c.limits != nil {
 		keys = append(keys, legendKey{"capacity limit", style{color: color.Black, upright: true}})
 	}

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/uepldpc/uepldpc/bench/internal/aff3ct"
+	"github.com/uepldpc/uepldpc/bench/internal/curves"
+	"github.com/uepldpc/uepldpc/bench/internal/interval"
 	"github.com/uepldpc/uepldpc/internal/textio"
 )
 
@@ -34,9 +36,15 @@ type ReferencePoint struct {
 func (p ReferencePoint) Bound() float64 { return -math.Expm1(math.Log(0.025) / float64(p.Frames)) }
 
 // datum has no interval, since the program does not tell how the wrong bits fall on frames.
+// With too few errors it has only the bound of the FER, which holds for the BER too.
 func (p ReferencePoint) datum(rate float64) datum {
 	if rate == 0 {
 		return datum{x: p.EbN0, high: p.Bound()}
+	}
+	// A caller may leave FrameErrors out.
+	if failed := float64(p.FrameErrors); failed > 0 && failed < curves.EnoughErrors && p.FrameErrors <= p.Frames {
+		_, _, high := interval.Estimate(float64(p.Frames), failed, failed, 1)
+		return datum{x: p.EbN0, high: max(high, rate)}
 	}
 	return datum{p.EbN0, rate, rate, rate}
 }

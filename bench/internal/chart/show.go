@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/uepldpc/uepldpc/bench/errorrate"
+	"github.com/uepldpc/uepldpc/bench/internal/curves"
 )
 
 // A Show is documented in package plot.
@@ -30,8 +31,21 @@ func (s Show) panels() ([]Show, error) {
 	return nil, fmt.Errorf("%q cannot be shown; use bits, blocks, both or iterations", string(s))
 }
 
-func berDatum(e errorrate.Errors) datum { return datum{y: e.BER, low: e.BERLow, high: e.BERHigh} }
-func ferDatum(e errorrate.Errors) datum { return datum{y: e.FER, low: e.FERLow, high: e.FERHigh} }
+func berDatum(e errorrate.Errors) datum {
+	return datum{y: e.BER, low: e.BERLow, high: e.BERHigh}.from(e.FrameErrors)
+}
+
+func ferDatum(e errorrate.Errors) datum {
+	return datum{y: e.FER, low: e.FERLow, high: e.FERHigh}.from(e.FrameErrors)
+}
+
+// from keeps only the upper end of a rate that rests on too few frame errors.
+func (d datum) from(frameErrors int64) datum {
+	if frameErrors < curves.EnoughErrors {
+		d.y, d.low = 0, 0
+	}
+	return d
+}
 
 // datum returns false where there is nothing to draw.
 func (s Show) datum(class errorrate.ClassErrors) (datum, bool) {

@@ -16,12 +16,15 @@ type Search struct {
 	Best, Finalists  []Trial
 }
 
-// A Trial holds the rival error rate, and the minimised one with its interval.
-type Trial struct{ Rival, BER, Low, High float64 }
+// A Trial holds the rival error rate, and the minimised one with its interval and frame errors.
+type Trial struct {
+	Rival, BER, Low, High float64
+	FrameErrors           int64
+}
 
 // TradeOff is documented in package plot.
 func TradeOff(w io.Writer, format string, result Search) error {
-	place := func(t Trial) datum { return datum{t.Rival, t.BER, t.Low, t.High} }
+	place := func(t Trial) datum { return datum{t.Rival, t.BER, t.Low, t.High}.from(t.FrameErrors) }
 	fig := &figure{
 		title: withMinus(fmt.Sprintf("At %g dB", result.EbN0)), logX: true, logY: true,
 		xLabel: plain(displayable(result.Rival)), yLabel: plain(displayable(result.Minimized)),
@@ -39,6 +42,7 @@ func TradeOff(w io.Writer, format string, result Search) error {
 	if result.Bound > 0 {
 		fig.addVertical(result.Bound, "bound")
 	}
+	fig.legend[0] = append(fig.legend[0], fig.boundKey()...)
 	return fig.write(w, format)
 }
 

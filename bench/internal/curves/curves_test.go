@@ -15,7 +15,11 @@ import (
 func point(ebn0 float64, rates ...float64) errorrate.Point {
 	p := errorrate.Point{EbN0: ebn0}
 	for _, ber := range rates {
-		p.Classes = append(p.Classes, errorrate.ClassErrors{Errors: errorrate.Errors{BER: ber, BERLow: ber / 1.1, BERHigh: max(ber*1.1, 1e-9)}})
+		e := errorrate.Errors{BER: ber, BERLow: ber / 1.1, BERHigh: max(ber*1.1, 1e-9)}
+		if ber > 0 {
+			e.FrameErrors = 400
+		}
+		p.Classes = append(p.Classes, errorrate.ClassErrors{Errors: e})
 	}
 	return p
 }
@@ -39,6 +43,11 @@ func TestShiftsOfParallelCurves(t *testing.T) {
 	}
 	if shifts := firstTwo.Shifts([]errorrate.Point{point(1, 0.0105, 0.0105), point(2, 0.0095, 0.0095)}); shifts != nil {
 		t.Errorf("a slope within the noise gave %+v", shifts)
+	}
+	scarce := point(2, 0.001, 0.002)
+	scarce.Classes[0].FrameErrors = 9
+	if shifts := firstTwo.Shifts([]errorrate.Point{point(1, 0.06, 0.09), scarce}); shifts != nil {
+		t.Errorf("a line to a point of 9 errors gave %+v", shifts)
 	}
 	if shifts := firstTwo.Shifts([]errorrate.Point{point(1, 0.06, 0.09), point(2, 0.03, 0.04)}); len(shifts) != 1 || shifts[0].BER != 0.05 {
 		t.Errorf("curves within one decade gave %+v", shifts)

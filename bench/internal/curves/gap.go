@@ -8,6 +8,10 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 )
 
+// EnoughErrors is the fewest frame errors that make a rate an estimate. With fewer, even
+// a frame error rate's interval spans more than a factor of 4, and curves cross by chance.
+const EnoughErrors = 10
+
 // Shown lists the classes that hold information bits, or all that hold any bits.
 func Shown(code errorrate.CodeSummary, all bool) (classes []int) {
 	for c, class := range code.Classes {
@@ -34,6 +38,16 @@ func Pairs(code errorrate.CodeSummary, all bool) (pairs []Pair) {
 	return pairs
 }
 
+// Firm reports whether both classes have [EnoughErrors].
+func (pair Pair) Firm(p errorrate.Point) bool {
+	return min(p.Classes[pair.First].FrameErrors, p.Classes[pair.Second].FrameErrors) >= EnoughErrors
+}
+
+// HasFirmRatio reports whether any of the [Pairs] is firm at any point.
+func HasFirmRatio(r *errorrate.Results, all bool) bool {
+	return slices.ContainsFunc(Pairs(r.Code, all), func(pair Pair) bool { return slices.ContainsFunc(r.Points, pair.Firm) })
+}
+
 // An Estimate has a 95% interval.
 type Estimate struct{ Value, Low, High float64 }
 
@@ -46,13 +60,23 @@ func (e Estimate) Known() bool { return e.Low > 0 && !math.IsInf(e.High, 1) }
 // The distances to the ends add in squares, on a log scale. That supposes independent
 // classes; they fail in the same frames, which makes the interval cautious.
 func (pair Pair) Ratio(p errorrate.Point) Estimate {
-	first, second := p.Classes[pair.First], p.Classes[pair.Second]
-	if first.BERLow == 0 || second.BERLow == 0 {
-		return Estimate{Low: second.BERLow / first.BERHigh, High: second.BERHigh / first.BERLow}
+	return BER(p.Classes[pair.Second].Errors).Over(BER(p.Classes[pair.First].Errors))
+}
+
+// BER returns the bit error rate.
+func BER(e errorrate.Errors) Estimate { return Estimate{e.BER, e.BERLow, e.BERHigh} }
+
+// FER returns the frame error rate.
+func FER(e errorrate.Errors) Estimate { return Estimate{e.FER, e.FERLow, e.FERHigh} }
+
+// Over divides two rates as [Pair.Ratio] does.
+func (e Estimate) Over(base Estimate) Estimate {
+	if base.Low == 0 || e.Low == 0 {
+		return Estimate{Low: e.Low / base.High, High: e.High / base.Low}
 	}
-	ratio := second.BER / first.BER
-	down := math.Hypot(math.Log(second.BER/second.BERLow), math.Log(first.BERHigh/first.BER))
-	up := math.Hypot(math.Log(second.BERHigh/second.BER), math.Log(first.BER/first.BERLow))
+	ratio := e.Value / base.Value
+	down := math.Hypot(math.Log(e.Value/e.Low), math.Log(base.High/base.Value))
+	up := math.Hypot(math.Log(e.High/e.Value), math.Log(base.Value/base.Low))
 	return Estimate{ratio, ratio * math.Exp(-down), ratio * math.Exp(up)}
 }
 
@@ -94,14 +118,14 @@ func byNoise(a, b errorrate.Point) int { return cmp.Compare(a.Noise(), b.Noise()
 func quality(p errorrate.Point) float64 { return p.EbN0 - p.Probability }
 
 // crossing finds where a class last falls to a rate, on the straight line in log BER
-// between two neighbours. Their intervals must be apart, or the slope would be a guess.
+// between two neighbours. They need enough errors and intervals apart, or the slope would be a guess.
 func crossing(points []errorrate.Point, class int, ber float64) (ebn0 Estimate, found bool) {
 	for i := len(points) - 1; i > 0; i-- {
 		a, b := points[i-1].Classes[class], points[i].Classes[class]
 		if a.BER < ber || b.BER > ber {
 			continue
 		}
-		if b.BERLow == 0 || b.BERHigh >= a.BERLow {
+		if min(a.FrameErrors, b.FrameErrors) < EnoughErrors || b.BERHigh >= a.BERLow {
 			break
 		}
 		step, fall := quality(points[i])-quality(points[i-1]), math.Log(a.BER/b.BER)
