@@ -19,10 +19,6 @@ type comparison struct {
 
 func (c comparison) title() cell { return words(c.Code.Name, visible(c.Name)) }
 
-func (c comparison) hasRatio() bool {
-	return slices.ContainsFunc(c.Points, func(p errorrate.Point) bool { return c.Ratio(p).Known() })
-}
-
 func (p Page) gapSection(results []*errorrate.Results) (section, error) {
 	s := section{ID: "gap", Title: "Gap between classes"}
 	for _, group := range curves.ByAxis(results) {
@@ -44,20 +40,19 @@ func (s *section) addGaps(results []*errorrate.Results, options chart.Options) e
 	var drawable []*errorrate.Results
 	for _, r := range results {
 		for _, pair := range curves.Pairs(r.Code, options.AllClasses) {
-			c := comparison{r, pair}
-			if all = append(all, c); c.hasRatio() && !slices.Contains(drawable, r) {
-				drawable = append(drawable, r)
-			}
+			all = append(all, comparison{r, pair})
+		}
+		if curves.HasFirmRatio(r, options.AllClasses) {
+			drawable = append(drawable, r)
 		}
 	}
 	if all == nil {
 		return nil
 	}
 	for _, part := range split(drawable, chart.MaxResults) {
-		err := s.addFigure("The ratio of the classes' bit error rates where both have errors, with 95% intervals. Wide ones run off the figure.", func(w io.Writer) error {
-			return chart.Gaps(w, "svg", part, options)
-		})
-		if err != nil {
+		caption := fmt.Sprintf("The ratio of the classes' bit error rates where both have %d frame errors or more, with 95%% intervals. "+
+			"Wide ones run off the figure.", curves.EnoughErrors)
+		if err := s.addFigure(caption, func(w io.Writer) error { return chart.Gaps(w, "svg", part, options) }); err != nil {
 			return err
 		}
 	}
@@ -83,7 +78,7 @@ func ratioTable(comparisons []comparison) table {
 		for _, c := range comparisons {
 			ratio := cell{}
 			if at := curves.PointAt(c.Results, level); at >= 0 {
-				ratio = ratioCell(c.Ratio(c.Points[at]))
+				ratio = ratioCell(c.Pair, c.Points[at])
 			}
 			row = append(row, ratio)
 		}
@@ -92,11 +87,13 @@ func ratioTable(comparisons []comparison) table {
 	return t
 }
 
-func ratioCell(ratio curves.Estimate) cell {
+func ratioCell(pair curves.Pair, p errorrate.Point) cell {
 	const oneSided = "one has no errors"
-	switch {
-	case ratio.Known():
+	switch ratio := pair.Ratio(p); {
+	case pair.Firm(p):
 		return value(rounded(ratio.Value), rounded(ratio.Low)+" to "+rounded(ratio.High))
+	case ratio.Known():
+		return value(rounded(ratio.Value), rounded(ratio.Low)+" to "+rounded(ratio.High), "too few errors")
 	case ratio.Low > 1:
 		return value("> "+rounded(ratio.Low), oneSided)
 	case ratio.High < 1:

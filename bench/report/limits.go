@@ -75,7 +75,7 @@ func (p Page) limitTables(code errorrate.CodeSummary, ladder curves.Ladder) []ta
 	}
 	columns := classColumns(code, p.Options.AllClasses)
 	if pairs := curves.Pairs(code, p.Options.AllClasses); pairs != nil {
-		columns = append(columns, column{words(visible(pairs[0].Name), "ratio"), func(p errorrate.Point) cell { return ratioCell(pairs[0].Ratio(p)) }})
+		columns = append(columns, column{words(visible(pairs[0].Name), "ratio"), func(p errorrate.Point) cell { return ratioCell(pairs[0], p) }})
 	}
 	note := fmt.Sprintf("at %s", visible(curves.Scale(ladder.Runs[0]).Setting(inFull, ladder.Points[0].Noise())))
 	return pointTables(code.Name, note, keys, ladder.Points, append(columns, ferColumn, frameColumn, iterationColumn))

@@ -40,7 +40,8 @@ func (p Page) rateSection(results []*errorrate.Results) (section, error) {
 		return s, nil
 	}
 	s.Intro = channels(results) + "A class's bit error rate (BER) counts all its bits; the frame error rate (FER) counts frames " +
-		"with a wrong information bit. The 95% intervals allow for errors that come in bursts. Without errors, only an upper bound is known."
+		"with a wrong information bit. The 95% intervals allow for errors that come in bursts. " +
+		fmt.Sprintf("A rate from fewer than %d frame errors is drawn as an arrow down from its upper bound.", curves.EnoughErrors)
 	groups := curves.ByAxis(results)
 	if len(references) > 0 && (len(groups) == 0 || groups[0][0].Channel.Discrete()) {
 		groups = slices.Insert(groups, 0, nil) // they are in dB
@@ -74,7 +75,7 @@ func (p Page) blockSection(results []*errorrate.Results) (section, error) {
 		var columns []column
 		for _, c := range curves.Shown(r.Code, true) {
 			columns = append(columns, column{words(visible(r.Code.Classes[c].Name), "blocks wrong"), func(p errorrate.Point) cell {
-				return rateCell(p.Classes[c].FER, p.Classes[c].FERLow, p.Classes[c].FERHigh)
+				return ferCell(p.Classes[c].Errors)
 			}})
 		}
 		alone := []*errorrate.Results{r}
@@ -136,8 +137,8 @@ type column struct {
 }
 
 var (
-	infoColumn      = column{value("Information", "BER"), func(p errorrate.Point) cell { return rateCell(p.BER, p.BERLow, p.BERHigh) }}
-	ferColumn       = column{value("FER"), func(p errorrate.Point) cell { return rateCell(p.FER, p.FERLow, p.FERHigh) }}
+	infoColumn      = column{value("Information", "BER"), func(p errorrate.Point) cell { return berCell(p.Errors) }}
+	ferColumn       = column{value("FER"), func(p errorrate.Point) cell { return ferCell(p.Errors) }}
 	iterationColumn = column{value("Iterations", "mean"), func(p errorrate.Point) cell { return value(fmt.Sprintf("%.1f", p.MeanIterations)) }}
 	frameColumn     = column{value("Frames"), func(p errorrate.Point) cell {
 		frames := framesCell(p.Frames, p.Partial)
@@ -152,10 +153,25 @@ var (
 	}}
 )
 
+func berCell(e errorrate.Errors) cell {
+	return marked(rateCell(e.BER, e.BERLow, e.BERHigh), e.FrameErrors)
+}
+func ferCell(e errorrate.Errors) cell {
+	return marked(rateCell(e.FER, e.FERLow, e.FERHigh), e.FrameErrors)
+}
+
+// marked says so if a rate rests on too few errors.
+func marked(rate cell, frameErrors int64) cell {
+	if frameErrors > 0 && frameErrors < curves.EnoughErrors {
+		rate.Details = append(rate.Details, "only "+counted(frameErrors, "frame"))
+	}
+	return rate
+}
+
 func classColumns(code errorrate.CodeSummary, all bool) (columns []column) {
 	for _, c := range curves.Shown(code, all) {
 		columns = append(columns, column{words(visible(code.Classes[c].Name), "BER"), func(p errorrate.Point) cell {
-			return rateCell(p.Classes[c].BER, p.Classes[c].BERLow, p.Classes[c].BERHigh)
+			return berCell(p.Classes[c].Errors)
 		}})
 	}
 	return columns

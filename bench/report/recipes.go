@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -167,8 +168,12 @@ func (p Page) codes() table {
 			}
 			classes = append(classes, text)
 		}
+		length := value(count(r.Code.N))
+		if sent := int(math.Round(float64(r.Code.K) / r.Code.Rate)); sent != r.Code.N {
+			length.Details = []string{count(sent) + " sent"}
+		}
 		t.Rows = append(t.Rows, []cell{
-			words(r.Code.Name), value(count(r.Code.N)), value(count(r.Code.K)), value(fmt.Sprintf("%.4g", r.Code.Rate)), words(strings.Join(classes, "; ")),
+			words(r.Code.Name), length, value(count(r.Code.K)), value(fmt.Sprintf("%.4g", r.Code.Rate)), words(strings.Join(classes, "; ")),
 		})
 	}
 	return t

@@ -29,6 +29,8 @@ type Page struct {
 	Options chart.Options
 	// Command is the command line that makes the page, if there is one.
 	Command []string
+	// Lead holds the caller's own findings, which go before those drawn from the results.
+	Lead []Finding
 }
 
 //go:embed page.html
@@ -39,6 +41,7 @@ var pageTemplate = template.Must(template.New("page").Parse(pageText))
 // A view is what the template shows. All its strings are plain text.
 type view struct {
 	Title, Version string
+	Findings       []Finding
 	Codes          table
 	Sections       []section
 	Recipes        []recipe
@@ -69,12 +72,8 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	}
 	v := view{Title: cmp.Or(p.Options.Title, "LDPC error rates by protection class"), Version: version.String(), Codes: p.codes(), Recipes: p.recipes()}
 	p.Options.Title, p.Options.Show, p.Options.Labels = "", chart.Bits, nil
-	joined := curves.Join(p.Results)
-	var ladders [][]curves.Ladder
-	for _, group := range curves.ByAxis(joined) {
-		ladders = append(ladders, allLadders(group)...)
-	}
-	main := named(mainCurves(joined, ladders))
+	main, ladders := arrange(p.Results)
+	v.Findings = p.findings(main, ladders)
 	rates, ratesErr := p.rateSection(main)
 	blocks, blocksErr := p.blockSection(main)
 	settling, settlingErr := p.settlingSection(main)
@@ -87,6 +86,15 @@ func (p Page) WriteHTML(w io.Writer) (err error) {
 	ifDrawn := func(s section) []section { return []section{s}[:min(len(s.Figures), 1)] }
 	v.Sections = slices.Concat([]section{rates}, ifDrawn(blocks), []section{gaps}, ifDrawn(settling), []section{limits, p.speedSection()}, ifDrawn(structure))
 	return pageTemplate.Execute(w, v)
+}
+
+// arrange joins results into named curves, and into the ladders at each of some points.
+func arrange(results []*errorrate.Results) (main []*errorrate.Results, ladders [][]curves.Ladder) {
+	joined := curves.Join(results)
+	for _, group := range curves.ByAxis(joined) {
+		ladders = append(ladders, allLadders(group)...)
+	}
+	return named(mainCurves(joined, ladders)), ladders
 }
 
 func (p Page) check() error {

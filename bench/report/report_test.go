@@ -116,6 +116,19 @@ func TestOddNamesStayTextInThePage(t *testing.T) {
 	}
 }
 
+func TestThePageOpensWithItsFindings(t *testing.T) {
+	page := render(t, pageNamed("a"))
+	if page.texts["h2"][0] != "Findings" || !strings.HasPrefix(page.texts["li"][0], "a, 50 iterations: a's BER is 19.3 times") {
+		t.Errorf("the headings are %q, and the findings %q", page.texts["h2"], page.texts["li"])
+	}
+	if slices.Index(page.elements, "table") < slices.Index(page.elements, "img") {
+		t.Error("a table comes before the first figure")
+	}
+	if headings := render(t, Page{}).texts["h2"]; slices.Contains(headings, "Findings") {
+		t.Errorf("an empty page has %q", headings)
+	}
+}
+
 func TestCommandsSurviveAShell(t *testing.T) {
 	bash, err := exec.LookPath("bash")
 	if err != nil {

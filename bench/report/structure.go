@@ -11,7 +11,7 @@ import (
 func (p Page) structureSection() (section, error) {
 	s := section{ID: "structure", Title: "Base matrices", Wide: true}
 	s.Intro = "Each filled cell is an identity matrix of Z rows with its ones moved to the right, cyclically, by the shift " +
-		"that the cell shows if there is room. Its colour is the class of its block column."
+		"that the cell shows if there is room. Its colour is the class of its block column. Shaded columns are not sent."
 	for _, r := range p.distinctCodes() {
 		base := r.Code.Base
 		if base == nil {
