@@ -17,13 +17,26 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 
+var errUnfinished = errors.New("the experiment has not run to its end")
+
+const speedFile = "throughput.json"
+
+func (c *Code) codeFile() string  { return c.Stem + ".code.json" }
+func (c *Code) curveFile() string { return c.Stem + ".ber.json" }
+func (c *Code) gapFile(iterations int) string {
+	return fmt.Sprintf("%s.gap-%d.json", c.Stem, iterations)
+}
+func (c *Code) limitFile(iterations int) string {
+	return fmt.Sprintf("%s.limit-%d.json", c.Stem, iterations)
+}
+
 // Files lists the names of the files that [Experiment.Save] writes. They are known before the run.
 func (e *Experiment) Files() []string { return slices.Sorted(maps.Keys(e.files())) }
 
 // Save writes the codes, the results, the plots and report.html of a finished run into a folder.
 func (e *Experiment) Save(folder string) (err error) {
 	if !e.finished {
-		return errors.New("the experiment has not run to its end")
+		return errUnfinished
 	}
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return err
@@ -43,17 +56,18 @@ func (e *Experiment) files() map[string]func(path string) error {
 	var curves []*errorrate.Results
 	for _, c := range e.Codes {
 		curves = append(curves, c.Curve)
-		files[c.Stem+".code.json"] = func(path string) error { return codefile.Write(path, c.Code) }
-		add(c.Stem+".ber.json", c.Curve.Write)
+		files[c.codeFile()] = func(path string) error { return codefile.Write(path, c.Code) }
+		add(c.curveFile(), c.Curve.Write)
 		for i, iterations := range e.iterations {
-			add(fmt.Sprintf("%s.gap-%d.json", c.Stem, iterations), c.Gaps[i].Write)
+			add(c.gapFile(iterations), c.Gaps[i].Write)
 		}
 		for i, limit := range e.limits {
-			add(fmt.Sprintf("%s.limit-%d.json", c.Stem, limit), func(w io.Writer) error { return c.Limits[i].Write(w) })
+			add(c.limitFile(limit), func(w io.Writer) error { return c.Limits[i].Write(w) })
 		}
 	}
-	add("throughput.json", e.Throughput.Write)
-	add("report.html", e.page().WriteHTML)
+	add(recordName, e.writeRecord)
+	add(speedFile, e.Throughput.Write)
+	add("report.html", func(w io.Writer) error { return e.page().WriteHTML(w) })
 	for _, format := range []string{"png", "svg", "pdf"} {
 		add("ber."+format, func(w io.Writer) error { return plot.ErrorRates(w, format, curves, plot.Options{}) })
 	}
@@ -63,6 +77,7 @@ func (e *Experiment) files() map[string]func(path string) error {
 func (e *Experiment) page() report.Page {
 	page := report.Page{
 		Throughput: []*throughput.Report{e.Throughput},
+		Lead:       []report.Finding{e.capFinding()},
 		Options:    plot.Options{Title: "The codes of “Multi-Edge type Unequal Error Protection LDPC Codes”"},
 	}
 	for _, c := range e.Codes {

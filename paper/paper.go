@@ -15,6 +15,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/throughput"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/ldpc"
+	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
 
 const (
@@ -40,6 +41,11 @@ type Plan struct {
 	Seed uint64
 	// Command is the command line to record, if there is one.
 	Command []string
+	// Folder, if not empty, keeps the run as it goes, and gets all files at its end. A run with the same
+	// settings, effort and seed is resumed there. Any other is first moved into a subfolder.
+	Folder string
+	// Note, if not nil, is told what becomes of a run that the folder holds.
+	Note func(text string)
 	// Open makes the decoders. The default is [backend.Open] with no options.
 	Open func(*ldpc.Code, ldpc.Settings) (ldpc.Decoder, error)
 	// Follow, if not nil, gives the [errorrate.Plan.Progress] of each simulation.
@@ -69,7 +75,7 @@ type Code struct {
 	Spec   design.Spec
 	Code   *ldpc.Code
 	Report *design.Report
-	// Curve runs from 0.6 to 1.5 dB.
+	// Curve runs from 0.6 dB for as long as errors can be expected, at most to 1.5 dB.
 	Curve *errorrate.Results
 	// Gaps are runs at 1.0 dB, with the plan's iterations and with four times as many.
 	Gaps [2]*errorrate.Results
@@ -85,6 +91,7 @@ type Experiment struct {
 	Throughput *throughput.Report
 
 	plan       Plan
+	resolved   ldpc.Settings
 	iterations [2]int
 	limits     []int
 	finished   bool
@@ -104,7 +111,10 @@ func New(plan Plan) (*Experiment, error) {
 			return backend.Open(code, settings, backend.Options{})
 		}
 	}
-	e := &Experiment{Codes: codes(), plan: plan, iterations: [2]int{settings.Iterations, longRunFactor * settings.Iterations}}
+	if plan.Note == nil {
+		plan.Note = func(string) {}
+	}
+	e := &Experiment{Codes: codes(), plan: plan, resolved: settings, iterations: [2]int{settings.Iterations, longRunFactor * settings.Iterations}}
 	if e.iterations[1] > ldpc.MaxIterations {
 		return nil, fmt.Errorf("%w: the experiment also runs %d times the iterations, so the most is %d",
 			errorrate.ErrInvalidPlan, longRunFactor, ldpc.MaxIterations/longRunFactor)
@@ -129,6 +139,16 @@ func codes() (all []*Code) {
 // Run goes through all stages.
 func (e *Experiment) Run(ctx context.Context) error {
 	e.finished = false
+	for _, c := range e.Codes {
+		*c = Code{Stem: c.Stem, Spec: c.Spec}
+	}
+	if e.plan.Folder != "" {
+		release, err := e.openFolder()
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
 	for stage, run := range []func(context.Context) error{
 		Design: e.design, Curves: e.measureCurves, Gaps: e.measureGaps, Limits: e.measureLimits, Speed: e.measureSpeed,
 	} {
@@ -140,17 +160,33 @@ func (e *Experiment) Run(ctx context.Context) error {
 			return err
 		}
 	}
-	e.finished = true
-	return nil
+	if e.finished = true; e.plan.Folder == "" {
+		return nil
+	}
+	return e.Save(e.plan.Folder)
 }
 
-// design builds the codes side by side, as each takes one core.
+// design builds the missing codes side by side, as each takes one core.
 func (e *Experiment) design(ctx context.Context) error {
 	var group sync.WaitGroup
 	errs := make([]error, len(e.Codes))
 	for i, c := range e.Codes {
-		group.Go(func() { c.Code, c.Report, errs[i] = design.Build(ctx, c.Spec) })
+		if c.Code != nil {
+			continue
+		}
+		group.Go(func() {
+			code, report, err := design.Build(ctx, c.Spec)
+			if err == nil && e.plan.Folder != "" {
+				err = codefile.Write(e.path(c.codeFile()), code)
+			}
+			if errs[i] = err; err == nil {
+				c.Code, c.Report = code, report
+			}
+		})
 	}
 	group.Wait()
+	if err := e.keep(recordName, e.writeRecord); err != nil {
+		return err
+	}
 	return cmp.Or(errs...)
 }

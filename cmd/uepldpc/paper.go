@@ -1,10 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -29,9 +31,11 @@ func paperCommand() *cli.Command {
 		Name:  "paper",
 		Usage: "design and simulate the paper's codes, and plot their error rates",
 		Description: `Designs the three codes of "Multi-Edge type Unequal Error Protection LDPC Codes", a
-plain baseline and a tuned quasi-cyclic code, and measures them from 0.6 to 1.5 dB. It then
-measures the gap between C1 and C2 at 1.0 dB, with --iterations and with four times as many,
-and briefly under lower limits. It times the decoder, and puts all of this in report.html.
+plain baseline and a tuned quasi-cyclic code, and measures each from 0.6 dB for as long as errors
+can be expected, at most to 1.5 dB. It then measures the gap between C1 and C2 at 1.0 dB, with
+--iterations and with four times as many, and briefly under lower limits. It times the decoder,
+puts all of this in report.html, and ends with the findings. The same command resumes an
+interrupted run; a run with other options moves the folder's files into a subfolder first.
 
 Examples:
   uepldpc paper
@@ -62,13 +66,15 @@ type paperRun struct {
 	context *cli.Context
 	text    io.Writer // discards under --json
 	bar     *progress
+	since   time.Time // when the stage began
 }
 
 func (o *paperOptions) run(c *cli.Context) (err error) {
 	if err := wantArgs(c); err != nil {
 		return err
 	}
-	r := paperRun{paperOptions: o, context: c, text: c.App.Writer, bar: newProgress(c.App.ErrWriter)}
+	r := paperRun{paperOptions: o, context: c, text: c.App.Writer, bar: newProgress(c.App.ErrWriter), since: time.Now()}
+	r.bar.terse = true
 	defer r.bar.clear()
 	if o.json {
 		r.text = io.Discard
@@ -79,11 +85,16 @@ func (o *paperOptions) run(c *cli.Context) (err error) {
 	if err := r.checkFolder(); err != nil {
 		return err
 	}
-	if err := r.Run(c.Context); err != nil {
+	if err := r.Run(c.Context); errors.Is(err, paper.ErrFolder) {
+		return badInput(err)
+	} else if err != nil {
+		if r.bar.clear(); c.Context.Err() != nil {
+			fmt.Fprintf(c.App.ErrWriter, "%s holds the run so far. The same command resumes it.\n", o.folder)
+		}
 		return err
 	}
-	// Saving comes last, so that an interrupted run does not leave a folder of two runs' files.
-	if err := r.Save(o.folder); err != nil {
+	findings, err := r.Findings()
+	if err != nil {
 		return err
 	}
 	if o.json {
@@ -91,15 +102,17 @@ func (o *paperOptions) run(c *cli.Context) (err error) {
 		for _, code := range r.Codes {
 			codes = append(codes, paperCode{newDesignReport(code.Code, code.Report), code.Curve, code.Gaps, code.Limits})
 		}
-		return printJSON(c.App.Writer, map[string]any{"codes": codes, "throughput": r.Throughput})
+		return printJSON(c.App.Writer, map[string]any{"codes": codes, "throughput": r.Throughput, "findings": findings})
 	}
 	fmt.Fprintf(r.text, "\nThe codes, the results, ber.png, ber.svg, ber.pdf and report.html are in %s.\n", o.folder)
+	printFindings(r.text, findings)
 	return nil
 }
 
 func (r *paperRun) plan() paper.Plan {
 	return paper.Plan{
-		Settings: r.decoder.settings, Effort: r.effort, Seed: r.seed, Command: commandLine(r.context),
+		Settings: r.decoder.settings, Effort: r.effort, Seed: r.seed, Command: commandLine(r.context), Folder: r.folder,
+		Note: func(text string) { fmt.Fprintln(r.context.App.ErrWriter, text) },
 		Open: func(code *ldpc.Code, settings ldpc.Settings) (ldpc.Decoder, error) {
 			options := r.decoder
 			options.settings = settings
@@ -125,8 +138,15 @@ func (r *paperRun) checkFolder() error {
 	return nil
 }
 
+// stageNames head the lines that a log gets in place of the progress bars.
+var stageNames = map[paper.Stage]string{paper.Curves: "curves", paper.Gaps: "gaps", paper.Limits: "iteration limits"}
+
 func (r *paperRun) printStage(stage paper.Stage) error {
 	r.bar.clear()
+	if name, long := stageNames[stage]; long && !r.bar.terminal {
+		fmt.Fprintf(r.context.App.ErrWriter, "%s: %d frames in %.1f s\n", name, r.bar.frames, time.Since(r.since).Seconds())
+	}
+	r.since, r.bar.frames = time.Now(), 0
 	switch stage {
 	case paper.Design:
 		return r.printDesigns()

@@ -20,6 +20,8 @@ const barSteps = 1000
 type progress struct {
 	to       io.Writer
 	terminal bool
+	terse    bool  // a log gets no line for each point
+	frames   int64 // newly decoded in the points that have ended
 	bar      *progressbar.ProgressBar
 	task     string
 	started  time.Time
@@ -66,7 +68,7 @@ func (p *progress) follow(label string, scale noise.Scale, points []float64, don
 		if now.Result == nil {
 			return
 		}
-		if !p.terminal {
+		if p.frames += now.Frames - stored; !p.terminal && !p.terse {
 			more := ""
 			if stored > 0 {
 				more = fmt.Sprintf(", after %d stored", stored)
