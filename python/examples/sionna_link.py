@@ -9,7 +9,7 @@ from sionna.phy.fec import ldpc
 
 import uepldpc
 
-K, N, BITS_PER_SYMBOL, EBN0_DB, FRAMES = 1000, 2400, 4, 3.4, 1000
+K, N, BITS_PER_SYMBOL, EBN0_DB, FRAMES = 1000, 2400, 4, 3.0, 500
 
 config.seed, config.device = 1, "cpu"
 encoder = ldpc.LDPC5GEncoder(K, N, num_bits_per_symbol=BITS_PER_SYMBOL)
@@ -27,7 +27,7 @@ def ours(llr: torch.Tensor) -> torch.Tensor:
 
 
 def measure(name: str, decode: Callable[[torch.Tensor], torch.Tensor]) -> None:
-    decode(llr[:100])  # to warm up
+    decode(llr[:64])  # to warm up
     start = time.perf_counter()
     decoded = decode(llr)
     seconds = time.perf_counter() - start

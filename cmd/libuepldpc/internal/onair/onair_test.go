@@ -13,7 +13,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc/stream"
 )
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -36,6 +36,17 @@ func TestPackingAgreesWithSingleBits(t *testing.T) {
 		}
 		if bits[random.IntN(size)] = 2; pack(packed, bits) {
 			t.Fatalf("%v passes", bits)
+		}
+	}
+}
+
+func TestNarrowingAgreesWithItsTwin(t *testing.T) {
+	values := []float64{0, 1e300, -1e300, 1e-300, 0.1, -7.3, 1 + 0x1p-24, 999.99999, 3}
+	for size := 1; size <= len(values); size++ {
+		got, want := make([]float32, size), make([]float32, size)
+		narrow(got, values[:size], -0.3)
+		if narrowPlainly(want, values[:size], -0.3); !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
 		}
 	}
 }

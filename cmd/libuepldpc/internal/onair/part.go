@@ -124,10 +124,9 @@ func (d *Decoder) floats(scratch []float32, frame int) []float32 {
 	return scratch
 }
 
-func narrow(llrs []float32, values []float64, scale float64) {
-	for ; len(values) >= 4 && len(llrs) >= 4; llrs, values = llrs[4:], values[4:] {
-		llrs[0], llrs[1], llrs[2], llrs[3] = float32(values[0]*scale), float32(values[1]*scale), float32(values[2]*scale), float32(values[3]*scale)
-	}
+var narrow = narrowPlainly
+
+func narrowPlainly(llrs []float32, values []float64, scale float64) {
 	for j, value := range values {
 		llrs[j] = float32(value * scale)
 	}
