@@ -59,7 +59,7 @@ int uepldpc_decoder_open(uepldpc_code code, const char *options, uepldpc_decoder
 
 /* A value times scale is an LLR, which is positive for bit 0; a negative scale thus flips the sign.
  * An LLR of 1000 or more is certain, but never one from int8. A frame that fails is no error.
- * int8 is fastest in the decoder's own unit: a scale of 0.2, or 0.25 for the min-sum rules. */
+ * The decoder's own unit, in which int8 is not rounded again, is a scale of 0.2, or 0.25 for the min-sum rules. */
 int uepldpc_decode_f32(uepldpc_decoder decoder, const float *values, size_t frames, double scale, const uepldpc_output *output);
 int uepldpc_decode_f64(uepldpc_decoder decoder, const double *values, size_t frames, double scale, const uepldpc_output *output);
 int uepldpc_decode_i8(uepldpc_decoder decoder, const int8_t *values, size_t frames, double scale, const uepldpc_output *output);

@@ -1,6 +1,7 @@
 package erasure
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 	"slices"
@@ -22,6 +23,28 @@ type Judge struct {
 	// sent are those of them that can be in doubt when all others are not.
 	sent  []byte
 	doubt []byte
+}
+
+// Suspected spares ordinary frames of floats the [Judge]. They have no LLR of 0, and too
+// few that round to it to leave every check with two.
+func Suspected(llrs []float32, levels []int8) bool {
+	const rarestShare = 32
+	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
+	zeros := bytes.Count(stored, []byte{0})
+	return zeros*rarestShare >= len(levels) || zeros > 0 && hasZero(llrs)
+}
+
+// hasZero takes two floats in a word. Adding all ones to a magnitude carries unless it is 0.
+func hasZero(llrs []float32) bool {
+	const magnitudes = 0x7fffffff_7fffffff
+	stored, carries := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(llrs))), 4*len(llrs)), ^uint64(0)
+	carry := func(pair []byte) uint64 { return binary.NativeEndian.Uint64(pair)&magnitudes + magnitudes }
+	for ; len(stored) >= 32; stored = stored[32:] {
+		if carries &= carry(stored) & carry(stored[8:]) & carry(stored[16:]) & carry(stored[24:]); carries|magnitudes != ^uint64(0) {
+			return true
+		}
+	}
+	return slices.Contains(llrs[len(llrs)-len(stored)/4:], 0)
 }
 
 // NewJudge returns a Judge for a code.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/uepldpc/uepldpc/internal/erasure"
 	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
@@ -98,7 +99,7 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 			return f, err
 		}
 		frames.blank[frames.slot(slot.First)] = !direct && isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
-		frames.erased[frames.slot(slot.First)] = c.alwaysJudge || hasErasures(c.llrs, c.levels)
+		frames.erased[frames.slot(slot.First)] = c.alwaysJudge || erasure.Suspected(c.llrs, c.levels)
 		if last {
 			return f + 1, io.EOF
 		}

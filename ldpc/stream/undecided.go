@@ -1,12 +1,9 @@
 package stream
 
 import (
-	"bytes"
-	"encoding/binary"
 	"slices"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 
 	"github.com/uepldpc/uepldpc/internal/erasure"
 	"github.com/uepldpc/uepldpc/internal/fixed"
@@ -37,28 +34,6 @@ type judges struct {
 	code   *ldpc.Code
 	pool   sync.Pool
 	failed atomic.Int64
-}
-
-// hasErasures spares ordinary frames of floats the judge. They have no LLR of 0, and too
-// few that round to it to leave every check with two.
-func hasErasures(llrs []float32, levels []int8) bool {
-	const rarestShare = 32
-	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
-	zeros := bytes.Count(stored, []byte{0})
-	return zeros*rarestShare >= len(levels) || zeros > 0 && hasZero(llrs)
-}
-
-// hasZero takes two floats in a word. Adding all ones to a magnitude carries unless it is 0.
-func hasZero(llrs []float32) bool {
-	const magnitudes = 0x7fffffff_7fffffff
-	stored, carries := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(llrs))), 4*len(llrs)), ^uint64(0)
-	carry := func(pair []byte) uint64 { return binary.NativeEndian.Uint64(pair)&magnitudes + magnitudes }
-	for ; len(stored) >= 32; stored = stored[32:] {
-		if carries &= carry(stored) & carry(stored[8:]) & carry(stored[16:]) & carry(stored[24:]); carries|magnitudes != ^uint64(0) {
-			return true
-		}
-	}
-	return slices.Contains(llrs[len(llrs)-len(stored)/4:], 0)
 }
 
 // fail judges those frames that have converged and are marked as erased.

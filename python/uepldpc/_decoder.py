@@ -165,7 +165,7 @@ class Decoder:
 
     @property
     def step(self) -> float:
-        """The decoder's own unit of LLR. int8 with this `scale` is the fastest input."""
+        """The decoder's own unit of LLR. int8 with this `scale` is used as it is."""
         return float(self._about["step"])
 
     def close(self) -> None:

@@ -8,7 +8,6 @@ import (
 	"unsafe"
 
 	"github.com/uepldpc/uepldpc/internal/erasure"
-	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -96,7 +95,7 @@ func (p *part) loadFloats(first int) (err error) {
 			return fmt.Errorf("%w: LLR %d of frame %d is NaN", ldpc.ErrInvalidInput, at, first+f)
 		}
 		// The copies of a column can cancel.
-		if p.erased[f] = d.unreachable || p.code.Repeats() || p.hasErasures(llrs); !d.inOrder {
+		if p.erased[f] = d.unreachable || p.code.Repeats() || erasure.Suspected(llrs, p.levels); !d.inOrder {
 			err = p.code.Receive(columns, llrs)
 		}
 	}
@@ -130,20 +129,6 @@ func narrowPlainly(llrs []float32, values []float64, scale float64) {
 	for j, value := range values {
 		llrs[j] = float32(value * scale)
 	}
-}
-
-// hasErasures spares ordinary frames the judge. They have no LLR of 0, and too few that round
-// to it to leave every check with two. It needs the frame in p.levels, and overwrites that.
-func (p *part) hasErasures(llrs []float32) bool {
-	const (
-		rarestShare             = 32
-		finest      fixed.Scale = 1e30 // rounds only 0 to 0
-	)
-	if bytes.Count(bytesOf(p.levels), []byte{0})*rarestShare >= len(llrs) {
-		return true
-	}
-	quantize.Slice(p.levels, llrs, finest)
-	return bytes.IndexByte(bytesOf(p.levels), 0) >= 0
 }
 
 func (p *part) undecided(f int) bool {
