@@ -34,7 +34,9 @@ func (r neonRule) constant(name string) register {
 	return r.load(r.work, slotOffset(name))
 }
 
-func (r neonRule) lookUp(table string, x register) register { return r.Do(a64.TBL, r.constant(table), x) }
+func (r neonRule) lookUp(table string, x register) register {
+	return r.Do(a64.TBL, r.constant(table), x)
+}
 
 // A neonCheck is a vector of checks on its way through an update.
 type neonCheck struct {
@@ -62,7 +64,9 @@ func (c *neonCheck) startWeighing() { c.bias, c.weights = c.Do(a64.NEG, c.second
 
 func (c *neonCheck) weigh(a register) { c.accumulate(a64.UQADD, c.weights, c.weight(a)) }
 
-func (c *neonCheck) weight(a register) register { return c.lookUp("Weight", c.Do(a64.SRHADD, a, c.bias)) }
+func (c *neonCheck) weight(a register) register {
+	return c.lookUp("Weight", c.Do(a64.SRHADD, a, c.bias))
+}
 
 func (c *neonCheck) answer() {
 	if c.rule != "amin" {
