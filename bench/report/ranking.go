@@ -74,7 +74,7 @@ func peersAt(references []chart.Reference, ours *errorrate.Results, level float6
 	return peers
 }
 
-// rank names a winner only if its interval lies below those of all others. It says nothing of a lone contender.
+// rank names a winner only if the interval of its ratio to each other leaves out 1. It says nothing of a lone contender.
 func rank(measure string, all []contender) []string {
 	if len(all) < 2 {
 		return nil
@@ -82,7 +82,7 @@ func rank(measure string, all []contender) []string {
 	slices.SortStableFunc(all, func(a, b contender) int { return cmp.Compare(a.rate.Value, b.rate.Value) })
 	best, tied := all[0], []string{all[0].name}
 	for _, c := range all[1:] {
-		if c.rate.Low <= best.rate.High || !c.firm() {
+		if c.rate.Over(best.rate).Low <= 1 || !c.firm() {
 			tied = append(tied, c.name)
 		}
 	}

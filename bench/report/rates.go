@@ -163,7 +163,7 @@ func ferCell(e errorrate.Errors) cell {
 // marked says so if a rate rests on too few errors.
 func marked(rate cell, frameErrors int64) cell {
 	if frameErrors > 0 && frameErrors < curves.EnoughErrors {
-		rate.Details = append(rate.Details, "only "+counted(frameErrors, "frame"))
+		rate.Details = append(rate.Details, "only "+count(frameErrors)+" failed")
 	}
 	return rate
 }

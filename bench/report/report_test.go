@@ -197,3 +197,9 @@ func TestBrokenInputIsRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestPuncturedColumnsAreNamed(t *testing.T) {
+	if got := punctured(&errorrate.BaseSummary{Punctured: []int{8, 8, 0, 3, 0, 1}}); !strings.HasSuffix(got, ": 0 to 1, 3, 5") {
+		t.Errorf("got %q", got)
+	}
+}

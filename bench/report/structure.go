@@ -3,7 +3,9 @@ package report
 import (
 	"fmt"
 	"io"
+	"strings"
 
+	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/bench/internal/chart"
 )
 
@@ -18,9 +20,32 @@ func (p Page) structureSection() (section, error) {
 			continue
 		}
 		caption := fmt.Sprintf("%s: %s × %s blocks, Z = %d", r.Code.Name, count(len(base.Columns)), count(len(base.Classes)), r.Code.Lifting)
+		caption += punctured(base)
 		if err := s.addFigure(caption, func(w io.Writer) error { return chart.Base(w, "svg", r.Code) }); err != nil {
 			return s, err
 		}
 	}
 	return s, nil
+}
+
+// punctured names the runs of block columns with such bits, since a dense column hides its shading.
+func punctured(base *errorrate.BaseSummary) string {
+	var runs []string
+	for first := 0; first < len(base.Punctured); first++ {
+		if base.Punctured[first] == 0 {
+			continue
+		}
+		run, last := fmt.Sprint(first), first
+		for last+1 < len(base.Punctured) && base.Punctured[last+1] > 0 {
+			last++
+		}
+		if last > first {
+			run += fmt.Sprint(" to ", last)
+		}
+		runs, first = append(runs, run), last
+	}
+	if runs == nil {
+		return ""
+	}
+	return ". Block columns with punctured bits: " + strings.Join(runs, ", ")
 }
