@@ -25,13 +25,15 @@ type Judge struct {
 	doubt []byte
 }
 
+// RarestShare makes a frame [Suspected] if one LLR in so many rounds to 0.
+const RarestShare = 32
+
 // Suspected spares ordinary frames of floats the [Judge]. They have no LLR of 0, and too
 // few that round to it to leave every check with two.
 func Suspected(llrs []float32, levels []int8) bool {
-	const rarestShare = 32
 	stored := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(levels))), len(levels))
 	zeros := bytes.Count(stored, []byte{0})
-	return zeros*rarestShare >= len(levels) || zeros > 0 && hasZero(llrs)
+	return zeros*RarestShare >= len(levels) || zeros > 0 && hasZero(llrs)
 }
 
 // hasZero takes two floats in a word. Adding all ones to a magnitude carries unless it is 0.

@@ -1,6 +1,7 @@
 package onair
 
 import (
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -48,6 +49,24 @@ func TestNarrowingAgreesWithItsTwin(t *testing.T) {
 		if narrowPlainly(want, values[:size], -0.3); !slices.Equal(got, want) {
 			t.Errorf("got %v, want %v", got, want)
 		}
+	}
+}
+
+func TestScreeningAgreesWithItsTwin(t *testing.T) {
+	random, seen := rand.New(rand.NewPCG(4, 4)), map[bool]int{}
+	odd := []float32{0, 0.1, -0.1, 0.1001, 1e-42, float32(math.NaN()), float32(math.Inf(-1))}
+	for range 2000 {
+		llrs := slices.Repeat([]float32{-3}, 1+random.IntN(150))
+		for range random.IntN(5) {
+			llrs[random.IntN(len(llrs))] = odd[random.IntN(len(odd))]
+		}
+		want := ordinaryPlainly(llrs, make([]int8, len(llrs)), 5)
+		if seen[want]++; ordinary(llrs, make([]int8, len(llrs)), 5) != want {
+			t.Fatalf("%v: want %v", llrs, want)
+		}
+	}
+	if len(seen) != 2 {
+		t.Errorf("only %v occurred", seen)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"unsafe"
 
 	"github.com/uepldpc/uepldpc/internal/erasure"
+	"github.com/uepldpc/uepldpc/internal/fixed"
 	"github.com/uepldpc/uepldpc/internal/quantize"
 	"github.com/uepldpc/uepldpc/ldpc"
 )
@@ -90,12 +91,13 @@ func (p *part) loadFloats(first int) (err error) {
 			scratch = columns
 		}
 		llrs := d.floats(scratch, first+f)
-		if !quantize.Slice(p.levels, llrs, d.scale) {
+		unusual := !ordinary(llrs, p.levels, d.scale)
+		if unusual && !quantize.Slice(p.levels, llrs, d.scale) {
 			at := slices.IndexFunc(llrs, func(llr float32) bool { return llr != llr })
 			return fmt.Errorf("%w: LLR %d of frame %d is NaN", ldpc.ErrInvalidInput, at, first+f)
 		}
 		// The copies of a column can cancel.
-		if p.erased[f] = d.unreachable || p.code.Repeats() || erasure.Suspected(llrs, p.levels); !d.inOrder {
+		if p.erased[f] = unusual || d.unreachable || p.code.Repeats(); !d.inOrder {
 			err = p.code.Receive(columns, llrs)
 		}
 	}
@@ -123,7 +125,16 @@ func (d *Decoder) floats(scratch []float32, frame int) []float32 {
 	return scratch
 }
 
-var narrow = narrowPlainly
+// With cgo, these have faster twins.
+var (
+	narrow   = narrowPlainly
+	ordinary = ordinaryPlainly
+)
+
+// ordinaryPlainly reports that a frame has no NaN and needs no judge.
+func ordinaryPlainly(llrs []float32, scratch []int8, scale fixed.Scale) bool {
+	return quantize.Slice(scratch, llrs, scale) && !erasure.Suspected(llrs, scratch)
+}
 
 func narrowPlainly(llrs []float32, values []float64, scale float64) {
 	for j, value := range values {
