@@ -8,7 +8,7 @@ import (
 	"github.com/uepldpc/uepldpc/ldpc"
 )
 
-// A Kernel names a way to decode on a GPU. All give the same results. docs/cuda-kernels.md
+// A Kernel names a way to decode on a GPU. All give the same results. docs/cuda.md
 // describes "cyclic", "packed", "shared", "split", "large" and "global".
 type Kernel string
 
