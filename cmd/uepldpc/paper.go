@@ -88,7 +88,7 @@ func (o *paperOptions) run(c *cli.Context) (err error) {
 	if err := r.Run(c.Context); errors.Is(err, paper.ErrFolder) {
 		return badInput(err)
 	} else if err != nil {
-		if r.bar.clear(); c.Context.Err() != nil {
+		if r.bar.clear(); c.Err() != nil {
 			fmt.Fprintf(c.App.ErrWriter, "%s holds the run so far. The same command resumes it.\n", o.folder)
 		}
 		return err
