@@ -35,7 +35,7 @@ func analyzeCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "analyze",
 		Usage:     "predict the threshold and the error rates of each class",
-		UsageText: "uepldpc analyze SPEC.toml | CODE | --preset paper  [options]",
+		UsageText: "uepldpc analyze SPEC.toml | CODE | --preset NAME  [options]",
 		Description: `Runs density evolution and EXIT analysis: protograph EXIT for a quasi-cyclic code, and
 multi-edge EXIT for any other. All describe an infinitely long code under sum-product
 decoding with the flooding schedule. A layered iteration, which is the decoder's default,
@@ -66,10 +66,10 @@ Examples:
 func (o *analyzeOptions) specFlags() []cli.Flag {
 	const fromSpec = "as specified"
 	return []cli.Flag{
-		&cli.StringFlag{Name: "preset", Usage: "built-in specification `NAME`: paper", Destination: &o.spec.preset},
+		&cli.StringFlag{Name: "preset", Usage: "built-in specification `NAME`: paper or tuned-qc", Destination: &o.spec.preset},
 		parsedFlag("max-rho", "cap `X` on a specification's check profile", fromSpec, &o.spec.maxRho, positive(1)),
 		switchFlag("plain", "take a specification's baseline, without a check profile", &o.spec.plain),
-		parsedFlag("n", "a specification's codeword length `N`", fromSpec, &o.spec.n, upTo(ldpc.MaxLength)),
+		parsedFlag("n", "`N` bits sent, for a specification", fromSpec, &o.spec.n, upTo(ldpc.MaxLength)),
 	}
 }
 
@@ -152,7 +152,7 @@ func (o *analyzeOptions) model(c *cli.Context) (name string, model *analysis.Mod
 	path := c.Args().First()
 	switch {
 	case c.NArg() > 1 || c.IsSet("preset") == (c.NArg() == 1):
-		return "", nil, misuse(c, "give one specification, one code or --preset paper")
+		return "", nil, misuse(c, "give one specification, one code, or --preset paper or tuned-qc")
 	case c.IsSet("preset") || strings.EqualFold(filepath.Ext(path), ".toml"):
 		return o.specModel(c)
 	}

@@ -40,7 +40,7 @@ Examples:
 			&cli.StringFlag{Name: "preset", Usage: "built-in specification `NAME`: paper or tuned-qc", Destination: &o.preset},
 			parsedFlag("max-rho", "cap `X` on the check profile of the information classes after the first", fromSpec, &o.maxRho, positive(1)),
 			switchFlag("plain", "build the baseline: the same degrees with unconstrained PEG", &o.plain),
-			parsedFlag("n", "codeword length `N`", fromSpec, &o.n, upTo(ldpc.MaxLength)),
+			parsedFlag("n", "`N` bits sent", fromSpec, &o.n, upTo(ldpc.MaxLength)),
 			liftingFlag(&o.lifting),
 			seedFlag("seed `S` of the matrix", fromSpec, &o.seed),
 			outputFlag("write the code to `CODE` (.json, .alist, .qc, .mtx, .npz or .mat)", &o.output),
@@ -110,7 +110,7 @@ func (o *designOptions) spec(c *cli.Context) (spec design.Spec, err error) {
 			return spec, badInput(err)
 		}
 	case c.NArg() > 0 || !c.IsSet("preset"):
-		return spec, misuse(c, "give either one specification file or --preset paper")
+		return spec, misuse(c, "give either one specification file, or --preset paper or tuned-qc")
 	case o.preset == "paper":
 		spec = design.Paper()
 	case o.preset == "tuned-qc":
