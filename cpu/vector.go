@@ -77,3 +77,11 @@ func (w *vectorWorker) run(ctx context.Context, frames *feeder) error {
 		}
 	}
 }
+
+// needs returns the columns that the watcher needs of a frame, or false if it need not look.
+func (w *watch) needs(f frame) (span, bool) {
+	if f.batch.Settled != nil {
+		return w.all, true
+	}
+	return w.stopColumns, w.stop != nil
+}

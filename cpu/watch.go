@@ -63,14 +63,6 @@ func (w *watch) newWatcher() watcher {
 	return r
 }
 
-// needs returns the columns that look needs of a frame, or false if it need not be called.
-func (w *watch) needs(f frame) (span, bool) {
-	if f.batch.Settled != nil {
-		return w.all, true
-	}
-	return w.stopColumns, w.stop != nil
-}
-
 // look reports whether the frame should stop. The frame's Bits keep the decisions that
 // the next look compares with.
 func (w watcher) look(f frame, iteration int) bool {
