@@ -15,6 +15,7 @@ import (
 	"github.com/uepldpc/uepldpc/bench/errorrate"
 	"github.com/uepldpc/uepldpc/design"
 	"github.com/uepldpc/uepldpc/internal/atomicfile"
+	"github.com/uepldpc/uepldpc/internal/textio"
 	"github.com/uepldpc/uepldpc/ldpc"
 	"github.com/uepldpc/uepldpc/ldpc/codefile"
 )
@@ -26,7 +27,8 @@ const (
 	recordName   = "experiment.json"
 	recordFormat = "uepldpc-experiment"
 	// recordVersion rises with any change to the points or their stop rules, which would else mix two plans' counts.
-	recordVersion = 1
+	recordVersion  = 1
+	maxRecordBytes = 1 << 20
 )
 
 // A record says which experiment a folder's files belong to.
@@ -99,13 +101,8 @@ func (e *Experiment) openFolder() (release func(), err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrFolder, err)
 	}
-	var stored record
-	text, err := os.ReadFile(e.path(recordName))
-	if err == nil && json.Unmarshal(text, &stored) != nil {
-		stored = record{} // it is set aside whole
-	}
-	if difference := stored.difference(e.record()); err != nil && !errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("%w: %w", ErrFolder, err)
+	if stored, difference, readErr := e.storedRecord(); readErr != nil {
+		err = fmt.Errorf("%w: %w", ErrFolder, readErr)
 	} else if difference != "" {
 		err = e.setAside(difference)
 	} else {
@@ -122,12 +119,46 @@ func (e *Experiment) openFolder() (release func(), err error) {
 	return claim.Release, nil
 }
 
+// storedRecord reads the folder's record, and says why its run cannot be resumed, if so.
+func (e *Experiment) storedRecord() (stored record, difference string, err error) {
+	file, err := os.Open(e.path(recordName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return stored, stored.difference(e.record()), nil
+	} else if err != nil {
+		return stored, "", err
+	}
+	defer func() { _ = file.Close() }()
+	text, err := io.ReadAll(io.LimitReader(textio.NewReader(file), maxRecordBytes+1))
+	if err != nil {
+		return stored, "", err
+	}
+	if stored, err = parseRecord(text); err != nil {
+		return stored, fmt.Sprintf("whose %s is damaged (%v)", recordName, err), nil
+	}
+	return stored, stored.difference(e.record()), nil
+}
+
+// parseRecord takes any JSON of another release, whose fields may have other types.
+func parseRecord(text []byte) (r record, err error) {
+	if len(text) > maxRecordBytes {
+		return r, fmt.Errorf("it is larger than the limit of %d bytes", maxRecordBytes)
+	}
+	var head struct{ Version int }
+	if err = json.Unmarshal(text, &head); err == nil && head.Version == recordVersion {
+		err = json.Unmarshal(text, &r)
+	}
+	if syntax := new(json.SyntaxError); errors.As(err, &syntax) {
+		err = fmt.Errorf("line %d: %w", 1+bytes.Count(text[:min(int(syntax.Offset), len(text))], []byte("\n")), err)
+	}
+	return r, err
+}
+
 func (e *Experiment) loadDesigns(designs map[string]storedDesign) error {
 	for _, c := range e.Codes {
 		stored, path := designs[c.Stem], e.path(c.codeFile())
 		code, err := codefile.Read(path)
 		switch {
-		case stored.Report == nil || errors.Is(err, fs.ErrNotExist):
+		case stored.Report == nil || len(stored.Report.Classes) == 0 || errors.Is(err, fs.ErrNotExist):
 		case err != nil:
 			return refuse(path, err)
 		case code.Hash() != stored.Hash:
