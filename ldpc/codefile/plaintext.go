@@ -2,6 +2,7 @@ package codefile
 
 import (
 	"bytes"
+	"regexp"
 	"unicode"
 	"unicode/utf8"
 )
@@ -31,6 +32,16 @@ func plainText(text []byte) []byte {
 		text = text[size:]
 	}
 	return plain
+}
+
+var colourCode = regexp.MustCompile(`\x1b\[[0-9;]*[mK]`)
+
+// withoutColours drops the colour codes of text that was meant for a terminal.
+func withoutColours(text []byte) []byte {
+	if bytes.IndexByte(text, '\x1b') < 0 {
+		return text
+	}
+	return colourCode.ReplaceAll(text, nil)
 }
 
 // legacyRunes are the space and dashes of Windows-1252, in which spreadsheets save CSV.

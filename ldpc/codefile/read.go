@@ -69,7 +69,7 @@ func (o Options) Decode(r io.Reader) (*ldpc.Code, error) {
 	if format, ok := variableFormat(text); ok {
 		def, err = o.parseVariables(format, text)
 	} else {
-		def, err = o.parse(text)
+		def, err = o.parse(withoutColours(text))
 	}
 	if err != nil {
 		return nil, err

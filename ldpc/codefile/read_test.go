@@ -244,3 +244,15 @@ func FuzzDetection(f *testing.F) {
 		return o.parse(text)
 	}, zip(alistPlain), "\xff\xfe2\x00 \x001\x00", alistNeal, fileText(f, "testdata/v1.json"), fileText(f, "testdata/v1.mtx"), fileText(f, "testdata/small.qc"))
 }
+
+func TestColourCodesAreSkipped(t *testing.T) {
+	for _, text := range []string{alistPlain, fileText(t, "testdata/small.qc"), "1 1 0 1\n0 1 1 1\n"} {
+		want, err := Decode(strings.NewReader(text))
+		must(t, err)
+		got, err := Decode(strings.NewReader("\x1b[0m" + strings.ReplaceAll(text, "1", "\x1b[01;31m\x1b[K1\x1b[m")))
+		must(t, err)
+		if got.Hash() != want.Hash() {
+			t.Errorf("in colour, %q is another code", text)
+		}
+	}
+}

@@ -66,6 +66,8 @@ func TestLLRInputs(t *testing.T) {
 		{text, "1,5e-1;2;3", []float32{0.15, 2, 3}, ""},
 		{text, "#DIV/0!\n1 2 3", nil, "line 1, value 1: the field holds a spreadsheet's error"},
 		{text, "1.#INF\n2 3", nil, `"1.#INF" is not a number`},
+		{text, "1 \x1b[31m-2\x1b[0m 3", nil, "line 1: the text holds a terminal's colour codes"},
+		{text, "1 2\x1b[0m 3", nil, "line 1: the text holds a terminal's colour codes"},
 		{text, "1,,2,3", nil, "line 1, value 2: the field is empty"},
 		{text, "1 2 3\n4 NaN 6", []float32{1, 2, 3}, `line 2, value 2: "NaN" is not a number`},
 		{text, "1 2 3\n4", []float32{1, 2, 3}, "line 2: the input ends within frame 1, after 1 of its 3"},

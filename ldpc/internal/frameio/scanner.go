@@ -47,6 +47,11 @@ func (s *scanner) place() string { return atLine(s.line) }
 
 func (s *scanner) reject(cause string) error { return word{s.word, s.line, s.onLine}.reject(cause) }
 
+func (s *scanner) atBracket() bool {
+	ahead, _ := s.in.Peek(1)
+	return string(ahead) == "["
+}
+
 // next reads a word, or its next maxWord bytes. It returns io.EOF at the end.
 func (s *scanner) next() error {
 	continued := len(s.word) == maxWord
@@ -139,6 +144,8 @@ func (s *scanner) skip() (skipped bool, err error) {
 		case c == '\n':
 			err = s.endRow()
 			s.line, commas, comment = s.line+1, 0, false
+		case c == escape && s.atBracket():
+			err = colouredText(s.line)
 		case c < ' ' && c != '\t':
 			err = notText(s.line)
 		case comment || s.line <= s.skipLines:

@@ -16,11 +16,21 @@ type word struct {
 
 func atLine(line int64) string { return fmt.Sprintf("line %d", line) }
 
+// escape starts a colour code, before a bracket.
+const escape = '\x1b'
+
+func colouredText(line int64) error {
+	return malformed("%s: the text holds a terminal's colour codes; save it without them", atLine(line))
+}
+
 func notText(line int64) error {
 	return Faultf(ErrWrongFormat, "%s: the input is binary, not text", atLine(line))
 }
 
 func (w word) reject(cause string) error {
+	if at := bytes.IndexByte(w.text, escape); at >= 0 && at == len(w.text)-1 { // the bracket ended the word
+		return colouredText(w.line)
+	}
 	if bytes.ContainsFunc(w.text, func(r rune) bool { return r < ' ' }) || bytes.HasPrefix(w.text, []byte("\x93")) {
 		return notText(w.line)
 	}
