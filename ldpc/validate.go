@@ -130,7 +130,7 @@ func normalizeClasses(classes []Class, n int) ([]Class, error) {
 		out[i] = Class{Name: class.Name, Columns: columns}
 	}
 	if j := slices.Index(owner, ""); j >= 0 {
-		return nil, fmt.Errorf("column %d is in no class", j)
+		return nil, fmt.Errorf("column %d is in no class; the classes must hold all %d columns", j, n)
 	}
 	return out, nil
 }

@@ -108,7 +108,7 @@ func classWarnings(s stream.Summary, classes []classReport) (warnings []string) 
 		}
 	}
 	if s.StillPadded > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d classes keep their padding, since the block that would end them failed", s.StillPadded))
+		warnings = append(warnings, fmt.Sprintf("the padding stays in %d of the outputs, since the block that would end each failed", s.StillPadded))
 	}
 	return warnings
 }

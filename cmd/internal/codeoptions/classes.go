@@ -1,6 +1,7 @@
 package codeoptions
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -88,24 +89,51 @@ func (g grouping) apply(def *ldpc.Definition) error {
 	if g.sizes == nil {
 		return nil
 	}
-	total := 0
-	for _, size := range g.sizes {
+	groups, err := partColumns(g.sizes, def)
+	def.Classes = nil
+	for i, columns := range groups {
+		def.Classes = append(def.Classes, ldpc.Class{Name: fmt.Sprintf("C%d", i+1), Columns: columns})
+	}
+	return err
+}
+
+// partColumns cuts the columns into groups of the given sizes. Users know a rate-matched code
+// by its k and its bits sent, not by the width of H. So there the sizes may part the information
+// alone, and a last group, whose size may be given as the other bits sent, takes what remains.
+func partColumns(sizes []int, def *ldpc.Definition) ([][]int, error) {
+	columns, total := make([]int, def.N), 0
+	for j := range columns {
+		columns[j] = j
+	}
+	for _, size := range sizes {
 		total += size
 	}
-	if total != def.N {
-		return fmt.Errorf("--classes adds up to %d, but the code has %d columns", total, def.N)
+	if total == def.N {
+		return cut(columns, sizes), nil
 	}
-	first := 0
-	def.Classes = nil
-	for i, size := range g.sizes {
-		columns := make([]int, size)
-		for j := range columns {
-			columns[j] = first + j
-		}
-		def.Classes = append(def.Classes, ldpc.Class{Name: fmt.Sprintf("C%d", i+1), Columns: columns})
-		first += size
+	k, sent := len(def.Info), cmp.Or(len(def.Sent), def.N-len(def.Punctured)-len(def.Shortened))
+	mismatch := fmt.Errorf("--classes adds up to %d, but the code has %d columns", total, def.N)
+	if k == 0 || sent == def.N && len(def.Sent) == 0 {
+		return nil, mismatch
 	}
-	return nil
+	if last := len(sizes) - 1; total == sent && total-sizes[last] == k {
+		sizes = sizes[:last]
+	} else if total != k {
+		return nil, fmt.Errorf("%w, of which %d bits are sent; give sizes that add up to %d, or to its %d information bits", mismatch, sent, def.N, k)
+	}
+	info := slices.Sorted(slices.Values(def.Info))
+	rest := slices.DeleteFunc(columns, func(j int) bool {
+		_, found := slices.BinarySearch(info, j)
+		return found
+	})
+	return append(cut(info, sizes), rest), nil
+}
+
+func cut(columns, sizes []int) (groups [][]int) {
+	for _, size := range sizes {
+		groups, columns = append(groups, columns[:size:size]), columns[size:]
+	}
+	return groups
 }
 
 // degreeClasses gives each column degree a class, highest first. Beyond the limit on
