@@ -44,11 +44,15 @@ func (c *Code) Transmit(words []byte) ([]byte, error) {
 
 // Receive puts frames of received LLRs, in the order of [Code.Sent], into the N columns of
 // [Batch.LLR]. Punctured columns get 0 and shortened ones certainty. The copies of a
-// repeated column are added, and opposite infinities cancel.
+// repeated column are added. Their sum is certain only if a copy is, and opposite infinities cancel.
 func (c *Code) Receive(columns, llrs []float32) error {
 	return receive(c, columns, llrs, fixed.CertainLLR, func(a, b float32) float32 {
-		if a == -b {
+		const fallible = fixed.CertainLLR - 1
+		switch {
+		case a == -b:
 			return 0
+		case max(a, -a, b, -b) < fixed.CertainLLR:
+			return min(max(a+b, -fallible), fallible)
 		}
 		return a + b
 	})

@@ -74,8 +74,8 @@ func TestRepeatsAtTheExtremes(t *testing.T) {
 	}
 	levels, llrs, inf := make([]int8, 4), make([]float32, 4), float32(math.Inf(1))
 	err = errors.Join(code.ReceiveQuantized(levels, []int8{100, 127, -128, 127, 100, -90, -127, -127}),
-		code.Receive(llrs, []float32{inf, inf, 1, 1, -inf, -5, 2, -1}))
-	if err != nil || !slices.Equal(levels, []int8{126, 127, -127, 0}) || !slices.Equal(llrs, []float32{0, inf, 3, 0}) {
+		code.Receive(llrs, []float32{inf, inf, 998, 1, -inf, -5, 2, -1}))
+	if err != nil || !slices.Equal(levels, []int8{126, 127, -127, 0}) || !slices.Equal(llrs, []float32{0, inf, 999, 0}) {
 		t.Errorf("got %v and %v, %v", levels, llrs, err)
 	}
 	if err := code.Receive(llrs, llrs); !errors.Is(err, ldpc.ErrInvalidInput) {

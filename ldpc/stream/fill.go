@@ -3,7 +3,6 @@ package stream
 import (
 	"errors"
 	"io"
-	"math"
 	"runtime"
 	"slices"
 	"sync/atomic"
@@ -30,12 +29,8 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 	if frames.slots.Quantized != nil && !about.Code.Repeats() {
 		direct = in.NewLevelConverter(fixed.ScaleOf(about.Settings.Rule))
 	}
-	var limit float32
-	if about.Code.Repeats() && in.HoldsIntegers() {
-		limit = fallibleCopy(about.Code)
-	}
 	for range workers {
-		idle <- &converter{in: in, direct: direct, limit: limit, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, alwaysJudge: alwaysJudge}
+		idle <- &converter{in: in, direct: direct, code: about.Code, scale: fixed.ScaleOf(about.Settings.Rule), eraseMissing: options.EraseMissing, alwaysJudge: alwaysJudge}
 	}
 	var opened atomic.Bool // start needs no more frames
 	previous := make(chan struct{})
@@ -65,20 +60,10 @@ func fill(frames *ring, in *frameio.LLRReader, about ldpc.Description, options D
 	}
 }
 
-// fallibleCopy is the largest LLR whose copies cannot add up to a certain bit.
-func fallibleCopy(code *ldpc.Code) float32 {
-	copies := make([]int, code.N())
-	for _, j := range code.Sent() {
-		copies[j]++
-	}
-	return (fixed.CertainLLR - 1) / float32(slices.Max(copies))
-}
-
 // A converter turns a chunk of stored frames into the decoder's input.
 type converter struct {
 	in           *frameio.LLRReader
 	direct       *frameio.LevelConverter // nil if the decoder's input needs floats
-	limit        float32                 // of finite LLRs, if not 0
 	code         *ldpc.Code
 	scale        fixed.Scale
 	eraseMissing bool
@@ -123,13 +108,6 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 }
 
 func (c *converter) receive(slot ldpc.Batch) error {
-	if c.limit > 0 {
-		for i, llr := range c.llrs {
-			if size := float32(math.Abs(float64(llr))); size > c.limit && size < fixed.CertainLLR {
-				c.llrs[i] = llr / size * c.limit
-			}
-		}
-	}
 	switch {
 	case slot.Quantized == nil:
 		return c.code.Receive(slot.LLR, c.llrs)

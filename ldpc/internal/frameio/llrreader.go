@@ -135,9 +135,3 @@ func (l *LLRReader) Note() string {
 func (l *LLRReader) noteSquare() {
 	l.notes.Store(new(fmt.Sprintf("the input had %d rows and %[1]d columns, and each row was taken for a frame", l.size)))
 }
-
-// HoldsIntegers reports whether the LLRs are stored as integers, which saturate on ordinary bits.
-func (l *LLRReader) HoldsIntegers() bool {
-	raw, ok := l.source.(*binaryValues)
-	return ok && !raw.of.float && l.format.Values == ""
-}
