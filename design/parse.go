@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/pelletier/go-toml/v2"
 
@@ -119,8 +120,14 @@ func explainTOML(err error, text []byte) error {
 	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column := decode.Position()
 		if lines := bytes.Split(text, []byte("\n")); line >= 1 && line <= len(lines) {
+			code, _, _ := bytes.Cut(lines[line-1], []byte("#"))
+			if at := bytes.IndexFunc(code, isUnusualSpace); at >= 0 && bytes.Count(code[:at], []byte(`"`))%2 == 0 {
+				cause = "a no-break or other unusual space stands where TOML needs a plain one"
+			}
 			return invalid("line %d, column %d: %s, in %.60q", line, column, cause, bytes.TrimSpace(lines[line-1]))
 		}
 	}
 	return invalid("%s", cause)
 }
+
+func isUnusualSpace(r rune) bool { return r > unicode.MaxASCII && unicode.IsSpace(r) }

@@ -39,6 +39,8 @@ func TestInvalidSpecsSayWhy(t *testing.T) {
 		{"max_rho", "maxrho", `line 25: unknown key "class.maxrho"`},
 		{"n = 4096", "n = 4096\nN = 512", "lower case"},
 		{"n = 4096", `n = "long"`, "line 8"},
+		{"n = 4096", "n\u00a0= 4096", "line 8, column 2: a no-break"},
+		{"n = 4096", "n = 4\u202f096", "a no-break"},
 		{"rate = 0.5", "rate = 1/2", "line 9"},
 		{"version = 1", "version = 3\nfuture = true", "reads only versions 1 and 2"},
 		{"n = 4096", "n = 1000000000", "n must be from"},
