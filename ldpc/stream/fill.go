@@ -99,12 +99,20 @@ func (c *converter) convertChunk(frames *ring, first int64, keep bool) (int, err
 			return f, err
 		}
 		frames.blank[frames.slot(slot.First)] = !direct && isBlank(c.llrs) || slot.Quantized != nil && !c.code.Repeats() && isBlank(c.levels)
-		frames.erased[frames.slot(slot.First)] = c.alwaysJudge || erasure.Suspected(c.llrs, c.levels)
+		frames.erased[frames.slot(slot.First)] = c.alwaysJudge || c.mayBeErased(direct)
 		if last {
 			return f + 1, io.EOF
 		}
 	}
 	return c.chunk.Frames, nil
+}
+
+// mayBeErased takes any level of 0 for an erasure in a frame that came without floats.
+func (c *converter) mayBeErased(direct bool) bool {
+	if direct {
+		return slices.Contains(c.levels, 0)
+	}
+	return erasure.Suspected(c.llrs, c.levels)
 }
 
 func (c *converter) receive(slot ldpc.Batch) error {

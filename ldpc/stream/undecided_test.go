@@ -72,3 +72,21 @@ func TestNothingFollowsAFault(t *testing.T) {
 		t.Errorf("got %+v, %v", summary, err)
 	}
 }
+
+// After the opening, int8 frames skip the floats, which then hold an earlier frame.
+func TestFewErasuresLateInAnInt8StreamAreJudged(t *testing.T) {
+	const n, frames = 256, 6000
+	def := ldpc.Definition{N: n}
+	for j := 0; j < n; j += 2 {
+		def.Checks = append(def.Checks, []int{j, j + 1})
+	}
+	decoder := must(cpu.New(must(ldpc.NewCode(def)), ldpc.Settings{}, cpu.Options{Threads: 1}))
+	input := bytes.Repeat([]byte{20}, n*frames)
+	for f := frames / 2; f < frames; f++ {
+		clear(input[f*n:][:2])
+	}
+	options := stream.DecodeOptions{From: stream.LLRs{Format: stream.Int8}}
+	if summary := must(stream.Decode(t.Context(), decoder, io.Discard, bytes.NewReader(input), options)); summary.Undecided != frames/2 {
+		t.Errorf("got %+v, want %d undecided frames", summary, frames/2)
+	}
+}
